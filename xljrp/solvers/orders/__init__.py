@@ -1,6 +1,6 @@
 """The orders: from today's stock, the cheapest list that keeps the rules."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -13,14 +13,15 @@ from xljrp.model.orders import Orders
 from xljrp.model.plan import Schedule
 from xljrp.model.result import Result
 from xljrp.model.units import TOLERANCE, in_days
-from xljrp.model.warehouse import Warehouse
 from xljrp.model.year import Year
 from xljrp.solvers.orders.bounds import held_to, needs_of, without_small_orders
 from xljrp.solvers.orders.drafts import Draft
+from xljrp.solvers.orders.next_orders import next_orders
 from xljrp.solvers.orders.parameters import PARAMETERS
 from xljrp.solvers.orders.reasons import reasons
+from xljrp.solvers.orders.room import Floor, Room
 from xljrp.solvers.orders.search import FreeSearch, HeldSearch, Search
-from xljrp.solvers.orders.together import Floor, search_together
+from xljrp.solvers.orders.together import search_together
 from xljrp.solvers.practice import todays_practice
 from xljrp.solvers.progress import Progress, silent
 
@@ -46,7 +47,7 @@ def orders(result: Result, progress: Progress | None = None) -> Orders:
     if practice and not today:
         today = planner.held(planner.from_stock(practice.schedules), "Pricing today's practice")
     if result.status != "priced":
-        found = planner.free(result.schedules, today)
+        found = planner.free(today)
     why = [reasons(*pair) for pair in zip(planner.needs, found.drafts, strict=True)]
     book = direct_orders(planner.year, found.ledger, today.ledger if today else None, why)
     if practice and practice.remark:
@@ -58,10 +59,7 @@ class _Planner:
     def __init__(self, result: Result, progress: Progress) -> None:
         self.year, self.progress = Year(result), progress
         self.plan_breaks_rules = bool(result.broken_rules)
-        self.needs = [
-            needs_of(self.year, position, schedule, result.supplier_costs[position].total)
-            for position, schedule in enumerate(result.schedules)
-        ]
+        self.needs = [needs_of(self.year, result, at) for at in range(len(result.schedules))]
         self.floor = Floor(self.year, self.needs)
         self.work = PARAMETERS.work + PARAMETERS.work_per_item * len(result.problem.items)
 
@@ -72,23 +70,37 @@ class _Planner:
             self.progress(stage, position / len(schedules) / 2)
             searches.append(self._held_search(position, schedule))
         work = self.work * PARAMETERS.held_share
-        return self._searched(searches, work, lambda done: self.progress(stage, (1 + done) / 2))
+        search_together(
+            self.floor, searches, work, lambda done: self.progress(stage, (1 + done) / 2)
+        )
+        return self._priced([each.best for each in searches])
 
-    def free(self, schedules: Sequence[Schedule], today: Found | None) -> Found:
-        """The best list on any allowed days. It is never worse than a valid one of today's."""
-        report, searches = partial(self.progress, "Working out the orders"), []
-        for position, (needs, schedule) in enumerate(zip(self.needs, schedules, strict=True)):
-            report(position / len(schedules) / 10)
-            held = held_to(needs, self.year.days.planned(position, schedule), 0.0)
-            anywhere = self.floor.room(needs, 0.0, Warehouse())
-            lists = [HeldSearch(held, anywhere, self._random(position)).best]
-            lists += [today.drafts[position]] if today else []
-            searches.append(FreeSearch(needs, lists, self._random(position)))
-        found = self._searched(searches, self.work, lambda done: report((1 + 9 * done) / 10))
+    def free(self, today: Found | None) -> Found:
+        """The best list on any allowed days. It is never worse than a valid one of today's.
+
+        It starts with the next orders, unless a list that does not keeps more of the rules.
+        """
+        found = self._after(next_orders(self.floor, self.needs), "Working out the orders")
+        if found.ledger.breaches:
+            nothing = [Draft.empty(needs) for needs in self.needs]
+            other = self._after(nothing, "Looking for orders that keep the rules")
+            if other.ledger.breaches < found.ledger.breaches:
+                found = other
         if today is None or today.ledger.breaches:
             return found
         cheaper = today.ledger.costs.total < found.ledger.costs.total * (1 - TOLERANCE)
         return today if cheaper or found.ledger.breaches else found
+
+    def _after(self, settled: Sequence[Draft], stage: str) -> Found:
+        """The best list that starts with these deliveries."""
+        pairs = list(zip(self.needs, settled, strict=True))
+        floor = self.floor.beside(np.sum([first.space(needs) for needs, first in pairs], axis=0))
+        searches = [
+            FreeSearch(needs.after(*first), self._random(position))
+            for position, (needs, first) in enumerate(pairs)
+        ]
+        search_together(floor, searches, self.work, partial(self.progress, stage))
+        return self._priced([a.then(b.best) for a, b in zip(settled, searches, strict=True)])
 
     def from_stock(self, schedules: Sequence[Schedule]) -> list[Schedule]:
         """The same rhythms, each item starting with the last order before its stock runs low.
@@ -112,12 +124,11 @@ class _Planner:
         planned = without_small_orders(self.needs[position], planned, schedule)
         for top_up, joining in PARAMETERS.held_top_ups:
             needs = held_to(self.needs[position], planned, top_up, joining)
-            anywhere = self.floor.room(needs, 0.0, Warehouse())
-            search = HeldSearch(needs, anywhere, self._random(position))
+            search = HeldSearch(needs, self._random(position))
             if needs.falls_short(search.best.amounts):
                 if not needs.can_reach_minimum and top_up < PARAMETERS.held_top_ups[-1][0]:
                     continue
-                search.improve(anywhere, 0.0)
+                search.improve(Room.anywhere(), 0.0)
             if not needs.falls_short(search.best.amounts):
                 break
         if self.plan_breaks_rules or not needs.overbuys(search.best.levels):
@@ -125,15 +136,12 @@ class _Planner:
         # Filler that the plan does without would overstate the saving, so the minimum gives way.
         lenient = replace(self.needs[position], supplier=replace(needs.supplier, min_order_value=0))
         needs = held_to(lenient, planned, *PARAMETERS.held_top_ups[0])
-        return HeldSearch(needs, anywhere, self._random(position))
+        return HeldSearch(needs, self._random(position))
 
-    def _searched(
-        self, searches: Sequence[Search], work: float, report: Callable[[float], None]
-    ) -> Found:
-        search_together(self.floor, searches, work, report)
-        lists = [each.needs.order_list(*each.best) for each in searches]
+    def _priced(self, drafts: list[Draft]) -> Found:
+        lists = [needs.order_list(*draft) for needs, draft in zip(self.needs, drafts, strict=True)]
         lines = OrderList(*map(np.concatenate, zip(*lists, strict=True)))
-        return Found([each.best for each in searches], ledger(self.year, lines))
+        return Found(drafts, ledger(self.year, lines))
 
     def _random(self, position: int) -> np.random.Generator:
         return np.random.default_rng([self.year.problem.seed, position])

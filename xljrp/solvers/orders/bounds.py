@@ -9,14 +9,16 @@ from xljrp.model.delivery_days import DAYS
 from xljrp.model.ledger import freshest
 from xljrp.model.plan import Schedule
 from xljrp.model.pricing import cost_model
+from xljrp.model.result import Result
 from xljrp.model.units import DAYS_PER_YEAR, Flags, Floats, Integers, in_days, round_up
 from xljrp.model.year import Year
 from xljrp.solvers.orders.needs import CLOSED, VALUE, Needs
 from xljrp.solvers.orders.parameters import PARAMETERS
 
 
-def needs_of(year: Year, position: int, schedule: Schedule, scale: float) -> Needs:
-    """The needs of the supplier at `position`, whose plan has this schedule and yearly cost."""
+def needs_of(year: Year, plan: Result, position: int) -> Needs:
+    """The needs of the supplier at `position`."""
+    schedule = plan.schedules[position]
     cycle = in_days(schedule.cycle)
     usual_gap = cycle / cost_model(year.problem).ordering_share(schedule)
     problem = year.problem
@@ -32,6 +34,7 @@ def needs_of(year: Year, position: int, schedule: Schedule, scale: float) -> Nee
 
     first, day = year.days.first[rows], days[:, None]
     short = np.maximum(lacking(np.minimum(day, due)), lacking(day) - late)
+    exact = np.where(day > first, np.maximum.accumulate(short, axis=0), np.minimum(short, 0)) / unit
     short = np.where((day > first) & (short > year.slack[rows] / 2), short, 0.0)
     forgiven = np.minimum(year.slack[rows] / 2, 1e-3 * unit)
     need = np.where(whole, np.ceil((short - forgiven) / unit), short / unit) + 0.0
@@ -59,6 +62,7 @@ def needs_of(year: Year, position: int, schedule: Schedule, scale: float) -> Nee
         whole,
         least,
         need,
+        exact,
         ceiling,
         items.demand[rows] / DAYS_PER_YEAR / unit,
         sizes,
@@ -66,7 +70,8 @@ def needs_of(year: Year, position: int, schedule: Schedule, scale: float) -> Nee
         items.order_cost[rows],
         cycle,
         min(max(usual_gap, 1.0), DAYS),
-        max(scale, 1.0),
+        max(plan.supplier_costs[position].total, 1.0),
+        (plan.space_value or 0.0) / DAYS_PER_YEAR,
     )
 
 
@@ -146,7 +151,7 @@ def held_to(needs: Needs, planned: Flags, top_up: float, joining: bool = False) 
     fresh = np.maximum(needs.ceiling[slots], after)
     ceiling = np.where(is_last, fresh, np.minimum(fresh, after + spare))
     ceiling[~chances] = ceiling[-1] = CLOSED
-    return replace(needs, days=days, weekends=needs.weekends[slots], need=need, ceiling=ceiling)
+    return replace(needs.only(slots), need=need, ceiling=ceiling)
 
 
 def _with_first_lines(needs: Needs, planned: Flags) -> Flags:

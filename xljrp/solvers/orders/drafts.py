@@ -16,6 +16,10 @@ class Draft(NamedTuple):
     days: Integers
     levels: Floats
 
+    @classmethod
+    def empty(cls, needs: Needs) -> "Draft":
+        return cls(needs.days[:0], needs.need[:0])
+
     @property
     def amounts(self) -> Floats:
         return np.diff(self.levels, axis=0, prepend=0.0)
@@ -24,6 +28,11 @@ class Draft(NamedTuple):
         """The space that has been delivered by each day."""
         spaces = self.amounts @ needs.sizes[:, SPACE]
         return delivered_space(self.days[:, None], spaces[:, None])[0]
+
+    def then(self, rest: "Draft") -> "Draft":
+        """This list and a later one, whose levels count from this one's last."""
+        later = rest.levels + self.amounts.sum(axis=0)
+        return Draft(np.append(self.days, rest.days), np.vstack([self.levels, later]))
 
 
 class Drafts(NamedTuple):

@@ -2,6 +2,7 @@
 
 Nothing here knows of breaks, minimums or trucks. The items are ranked by what it costs to bring
 them forward, and the cost of the shipments decides how far down that ranking to go.
+With no `random`, nothing is left to chance.
 """
 
 import math
@@ -10,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xljrp.model.delivery_days import DAYS
 from xljrp.model.units import Flags, Floats, Integers
 from xljrp.solvers.orders.drafts import Drafts, loads_of
 from xljrp.solvers.orders.needs import NOISE, SPACE, Needs
@@ -32,7 +34,7 @@ def top_up(
     room: Room,
     offer: Offer,
     shared: Callable[[Floats], Floats],
-    random: np.random.Generator,
+    random: np.random.Generator | None,
 ) -> tuple[Floats, Floats]:
     """The cheapest amounts to add, and what `shared` makes of their load.
 
@@ -95,9 +97,12 @@ def _ranking(
     cost: Floats,
     most: Floats,
     offered: Flags,
-    random: np.random.Generator,
+    random: np.random.Generator | None,
 ) -> Integers:
-    """Items by cost for their size. Each row but the first weighs size anew, and blurs costs."""
+    """Items by cost for their size. By chance, each row but the first weighs and costs anew."""
+    if random is None:
+        size = np.maximum(needs.sizes @ needs.emphasis * most, np.finfo(float).eps)
+        return np.where(offered, cost / size, np.inf).argsort(axis=1, kind="stable")
     rows = len(cost)
     mix = random.random((rows, 4)) ** 4 * needs.emphasis
     blur = random.random((rows, 1)) ** 2 * PARAMETERS.blur
@@ -117,12 +122,13 @@ def filled(
     room: Room,
     wanted: Drafts,
     later_freight: Floats | None,
-    random: np.random.Generator,
+    random: np.random.Generator | None,
+    topped_up: int = DAYS,
 ) -> Drafts:
     """Lists that keep each item's rules, as near to the `wanted` levels as those allow.
 
-    Given what a unit's freight costs on later deliveries, each delivery in turn is also topped up
-    from them. They may then need it too: so a minimum is met all the way to the year's end.
+    Given what a unit's freight costs on later deliveries, the first `topped_up` are in turn also
+    topped up from them. They may then need it too: so a minimum is met to the year's end.
     """
     slots, days = wanted.slots, needs.days[wanted.slots]
     need, ceilings = needs.need[slots[1:]], needs.ceiling[slots[:-1]]
@@ -138,7 +144,7 @@ def filled(
         ordering = (target > previous + NOISE) & (smallest <= ceiling)
         ordering |= need[delivery] > previous + NOISE
         level = np.where(ordering, np.maximum(target, smallest), previous)
-        if later_freight is not None:
+        if later_freight is not None and delivery < topped_up:
             following, wait = next_level[delivery], next_day[delivery] - days[delivery, :, None]
             for attempt in range(PARAMETERS.top_ups):
                 pending = following > level + NOISE
@@ -155,10 +161,6 @@ def filled(
                 level = level + top_up(needs, room, offer, shared, random)[0]
                 if not needs.falls_short(level - previous):
                     break
-        if needs.proposal and not delivery:
-            slot, proposed = needs.proposal
-            keeping = (slots[0] == slot) & (proposed >= need[0]).all(axis=1)
-            level[keeping & (random.random(len(level)) < PARAMETERS.proposal_share)] = proposed
         levels[delivery] = previous = level
     return Drafts(slots, levels)
 
@@ -187,7 +189,7 @@ def next_lines(levels: Floats, days: Integers) -> tuple[Floats, Floats]:
 
 
 def exchange(
-    needs: Needs, room: Room, drafts: Drafts, parity: int, random: np.random.Generator
+    needs: Needs, room: Room, drafts: Drafts, parity: int, random: np.random.Generator | None
 ) -> None:
     """Share out the goods of every second delivery and the next anew, where that is cheaper.
 
@@ -211,9 +213,11 @@ def exchange(
 
     low = np.maximum(needs.need[next_slot], before)
     low = np.where(low > before + NOISE, np.maximum(low, before + needs.least), before)
-    share = random.random((len(slot), 1)) ** 2 + PARAMETERS.fewest_freed / len(needs.rows)
-    share[0] = 1
-    fixed = (random.random(low.shape) > share) | (after - low < kept - NOISE)
+    fixed = after - low < kept - NOISE
+    if random:
+        share = random.random((len(slot), 1)) ** 2 + PARAMETERS.fewest_freed / len(needs.rows)
+        share[0] = 1
+        fixed |= random.random(low.shape) > share
     fixed |= has_next & (after > next_ceiling + NOISE) & (after <= level + NOISE)
     low = np.where(fixed, level, np.minimum(low, level))
     in_part = np.minimum(ceiling, after - kept) - low
@@ -240,7 +244,7 @@ def exchange(
         if needs.has_ceilings:
             cost += first * needs.staleness(between, ceiling)
             cost += (second & has_next) * needs.staleness(after, next_ceiling)
-        return cost.sum(axis=1) + (delivery == 0) * needs.unsteadiness(slot, between)
+        return cost.sum(axis=1)
 
     added, together = top_up(needs, room, offer, shared, random)
     changed = low + added

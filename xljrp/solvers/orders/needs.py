@@ -4,7 +4,7 @@ An item's **level** after a delivery is all that has been delivered of it since 
 packs. Every rule on an item is then a bound on its levels, and holding is linear in them.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -32,6 +32,7 @@ class Needs:
     whole: Flags  # bought in whole units
     least: Floats  # the smallest line
     need: Floats  # the level that must be reached before a slot, if the next line comes then
+    exact: Floats  # the same before rounding, and below 0 while there is stock to spare
     ceiling: Floats  # the highest level after a line in a slot
     rate: Floats  # mean demand in a day
     sizes: Floats  # a unit's weight, space, value and count, as columns
@@ -40,8 +41,7 @@ class Needs:
     cycle: float  # the plan's, in days
     usual_gap: float  # between the plan's deliveries, which may skip cycles
     scale: float  # about what this supplier costs in a year
-    # The next order as it is first worked out: its slot and levels. Leaving it must save something.
-    proposal: tuple[int, Floats] | None = None
+    space_value: float  # what a unit of space is worth in the plan, for a day
 
     @property
     def end(self) -> int:
@@ -71,6 +71,21 @@ class Needs:
     def lumpy_need(self) -> Floats:
         """The need in those steps: the levels of a list that keeps little stock."""
         return np.where(self.lumps > 1, np.ceil(self.need / self.lumps) * self.lumps, self.need)
+
+    @cached_property
+    def carrying(self) -> Floats:
+        """Holding, and the worth of the space that a unit takes."""
+        return self.holding + self.space_value * self.sizes[:, SPACE]
+
+    @cached_property
+    def usual_levels(self) -> Floats:
+        """The need with what usual orders leave over: part of a pack, and of a longer line."""
+        used = self.rate * self.usual_gap
+        economic = np.sqrt(2 * self.line_cost * self.rate / np.maximum(self.carrying, NOISE**2))
+        line = np.maximum(np.minimum(economic, self.rate * DAYS), self.usual_line)
+        levels = np.maximum(self.exact + (line - used + self.whole * (self.least <= used)) / 2, 0.0)
+        levels[: self.deadlines.min() + 1] = 0
+        return levels
 
     @cached_property
     def usual_top_up(self) -> Floats:
@@ -120,19 +135,27 @@ class Needs:
         return self.delivery_scale * dislike
 
     def first_gap_dislike(self, slot: Integers, next_slot: Integers) -> Floats:
-        """How the year happens to end should not decide the size of the order that is sent now."""
+        """Of next orders that cost nearly the same, the one that lasts as long as the plan's."""
         off = np.abs((self.days[next_slot] - self.days[slot]) / self.usual_gap - 1)
         return PARAMETERS.first_gap * self.delivery_scale * off
 
-    def unsteadiness(self, slot: Integers, levels: Floats) -> Floats | float:
-        """What is counted against first deliveries for how much they differ from the proposal."""
-        if self.proposal is None:
-            return 0.0
-        proposed_slot, proposed = self.proposal
-        worth = self.holding + self.holding.mean() * NOISE + np.finfo(float).tiny
-        size = np.maximum(proposed, self.usual_line) @ worth
-        changed = np.minimum(np.abs(levels - proposed) @ worth / size, 1) + (slot != proposed_slot)
-        return PARAMETERS.steadiness * self.scale * changed
+    def only(self, slots: Integers) -> "Needs":
+        """The same with no other slots than these."""
+        tables = ("days", "weekends", "need", "exact", "ceiling")
+        return replace(self, **{name: getattr(self, name)[slots] for name in tables})
+
+    def after(self, days: Integers, levels: Floats) -> "Needs":
+        """What is left to do after deliveries on these days. Its levels count from their last."""
+        if not len(days):
+            return self
+        rest, brought = self.only(np.flatnonzero(self.days > days[-1])), levels[-1]
+        need, ceiling = rest.need - brought, np.maximum(rest.ceiling - brought, 0.0)
+        return replace(
+            rest,
+            need=np.where(need > NOISE, need, 0.0),
+            exact=rest.exact - brought,
+            ceiling=np.where(rest.ceiling == CLOSED, CLOSED, ceiling),
+        )
 
     def shipping(self, loads: Floats) -> Floats:
         """What each shipment costs, with a penalty if it is too small. Measures come first."""

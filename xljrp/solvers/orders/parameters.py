@@ -17,11 +17,16 @@ class Parameters:
     # What is counted against a list besides its cost, as shares of one delivery's cost in the plan.
     routine: float = 0.002  # a gap that is not whole cycles of the plan
     weekend: float = 0.01  # a delivery at a weekend, if the buyer named no Delivery days
-    first_gap: float = 0.25  # proposing an order that lasts twice as long as the plan's
+    first_gap: float = 0.05  # a next order that lasts twice as long as the plan's
     # And as shares of the supplier's yearly cost.
-    steadiness: float = 0.05  # a next order that is wholly unlike the proposed one
     breach: float = 3.0  # a broken rule: more than keeping it could cost
     impossible: float = 1e6  # breaches that a line counts for on a day when it cannot come
+
+    # The next order.
+    fading_gaps: tuple[float, float] = (2, 4)  # its view of whole packs fades between these
+    open_end: float = 0.5  # of the year that is left: beyond it, the cost to go is a smooth curve
+    topped_up_ahead: int = 2  # deliveries: its own, and the one that it exchanges goods with
+    next_rent: float = 8  # stands for a hard capacity, as `rents` do
 
     # The shortest paths.
     points_in_a_gap: float = 24  # so loads are tried about 4% apart
@@ -42,7 +47,6 @@ class Parameters:
     last_polishes: int = 2  # generations of them before patience runs out
 
     # A child.
-    proposal_share: float = 0.7  # of children, which keep the proposed next order
     redo_all: float = 0.3  # of children, in which every item chooses its deliveries anew
     priced_share: float = 0.6  # of children, whose items see prices for freight or for space
     line_blur: float = 0.3  # on the cost of a line, so that near ties fall both ways
@@ -51,6 +55,7 @@ class Parameters:
     lot_growth: float = 1.3  # a line's far starts are this far apart, as a miss costs little there
 
     # Topping up.
+    later_freight: float = 0.5  # of the usual, saved by bringing goods forward: it may cost a break
     first_points: int = 16  # amounts tried along the ranking of the items
     zoom: int = 8  # and then so much closer, around the best
     blur: float = 1.5  # on the ranking's costs, since the cheapest items need not fit a break

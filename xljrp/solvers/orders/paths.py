@@ -17,14 +17,23 @@ from xljrp.solvers.orders.parameters import PARAMETERS
 from xljrp.solvers.orders.room import Room
 
 
+def best_days(needs: Needs, room: Room, need: Floats, first: int) -> Slots:
+    """The shortest path from the slot `first`, for a buyer who goes on after the year's end."""
+    slots, steps = _steps(needs, room, need, first)
+    steps[0] += needs.first_gap_dislike(slots[0], slots[1 : 1 + steps.shape[1]])
+    _add_cost_to_go(steps, int(len(steps) * PARAMETERS.open_end))
+    at, path = 0, []
+    while at < len(steps):
+        path.append(int(slots[at]))
+        at += 1 + int(steps[at].argmin())
+    return path
+
+
 def good_days(needs: Needs, room: Room, count: int, random: np.random.Generator) -> list[Slots]:
     """The slots of the shortest path, and then of others that stray from it more and more."""
-    slots, steps = _steps(needs, room)
+    slots, steps = _steps(needs, room, needs.lumpy_need, int(needs.deadlines.min()))
     points, width = steps.shape
-    to_go = np.zeros(points + width + 1)
-    for point in reversed(range(points)):
-        steps[point] += to_go[point + 1 : point + 1 + width]
-        to_go[point] = steps[point].min()
+    _add_cost_to_go(steps)
     straying = np.linspace(0, PARAMETERS.straying, count)[:, None] * needs.delivery_scale
     at, visited = np.zeros(count, dtype=np.int64), []
     while (at < points).any():
@@ -34,14 +43,34 @@ def good_days(needs: Needs, room: Room, count: int, random: np.random.Generator)
     return [[slot for slot in path if slot < needs.end] for path in np.array(visited).T.tolist()]
 
 
-def _steps(needs: Needs, room: Room) -> tuple[Integers, Floats]:
+def _add_cost_to_go(steps: Floats, smooth_from: int = 0) -> None:
+    """Add to each step the cheapest way from where it ends to the year's end.
+
+    That cost ripples, as shipments fit the rest of the year well or badly. Steps before
+    `smooth_from` see a parabola in its place, so that the year's end does not choose them.
+    """
+    points, width = steps.shape
+    to_go = np.zeros(points + width + 1)
+    for point in reversed(range(points)):
+        steps[point] += to_go[point + 1 : point + 1 + width]
+        to_go[point] = steps[point].min()
+        if point == smooth_from > 0:
+            seen = to_go[point : min(point + width + 1, points)]
+            seen[:] = _parabola(seen)
+
+
+def _parabola(values: Floats) -> Floats:
+    terms = np.vander(np.linspace(-1, 1, len(values)), 3)
+    return terms @ np.linalg.lstsq(terms, values, rcond=None)[0]
+
+
+def _steps(needs: Needs, room: Room, need: Floats, first: int) -> tuple[Integers, Floats]:
     """Each point's slot, and the cost of going from it (rows) to each of the next (columns)."""
-    first = int(needs.deadlines.min())
     spacing = (DAYS - needs.days[first]) / (needs.end - first)
     parts = math.ceil(min(PARAMETERS.points_in_a_gap * spacing / needs.usual_gap, spacing))
     places = first + np.arange((needs.end - first) * parts + 1) / parts
     slots = places.astype(np.int64)
-    totals = needs.lumpy_need @ np.column_stack([needs.sizes, needs.holding])
+    totals = need @ np.column_stack([needs.sizes, needs.holding])
     covered = np.array([np.interp(places, np.arange(needs.end + 1), each) for each in totals.T])
 
     start = np.arange(len(places) - 1)[:, None]
@@ -54,7 +83,6 @@ def _steps(needs: Needs, room: Room) -> tuple[Integers, Floats]:
     costs = needs.shipping(carried[:-1]) + carried[-1] * (DAYS - day)
     costs += _line_costs(needs, int((next_day - day).max()))[next_day - day]
     costs += needs.dislike(slot, next_slot)
-    costs[0] += needs.first_gap_dislike(slot[0], next_slot[0])
     costs += needs.penalty * np.maximum(next_slot - np.array(needs.reach)[slot], 0)
     if room.matters:
         spells = room.spells(np.broadcast_to(day, next_day.shape), next_day)
@@ -68,7 +96,7 @@ def _line_costs(needs: Needs, longest: int) -> Floats:
     That includes holding the goods of an item that skips deliveries.
     """
     gaps = np.geomspace(1, longest, PARAMETERS.gaps_priced)[:, None]
-    holding = np.maximum(needs.holding * needs.rate * gaps**2 / 2, np.finfo(float).eps)
+    holding = np.maximum(needs.carrying * needs.rate * gaps**2 / 2, np.finfo(float).eps)
     anyway = np.maximum(needs.lumps / (needs.rate * gaps), 1)  # the gaps that the least lasts
     economic = np.minimum(np.sqrt(needs.line_cost / holding), DAYS / gaps)
     every = np.maximum(np.maximum(economic, needs.least / (needs.rate * gaps)), anyway)

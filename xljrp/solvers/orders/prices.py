@@ -3,7 +3,7 @@
 import numpy as np
 
 from xljrp.model.supplier import Load
-from xljrp.model.units import Floats
+from xljrp.model.units import Floats, Integers
 from xljrp.solvers.orders.drafts import Drafts, loads_of
 from xljrp.solvers.orders.needs import COUNT, SPACE, Needs
 from xljrp.solvers.orders.parameters import PARAMETERS
@@ -34,6 +34,12 @@ def space_prices(needs: Needs, room: Room, drafts: Drafts) -> Floats:
     costs = room.spells(days[:-1], days[1:])(delivered[..., None] + change * np.array([-1, 1]))
     slopes = (costs[..., 1] - costs[..., 0]) / (2 * change) / np.maximum(np.diff(days, axis=0), 1)
     return np.minimum(slopes, needs.dearest_space)
+
+
+def carrying(needs: Needs, slots: Integers, space_price: Floats) -> Floats:
+    """What it costs to keep a unit of each item from each delivery to the next."""
+    daily = needs.holding + space_price[..., None] * needs.sizes[:, SPACE]
+    return daily * np.diff(needs.days[slots], axis=0)[..., None]
 
 
 def _slopes(needs: Needs, loads: Floats) -> Floats:

@@ -1,13 +1,18 @@
 """What space costs one supplier, while the others' orders stay as they are."""
 
+from collections.abc import Sequence
+from copy import copy
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from xljrp.model.delivery_days import DAYS
+from xljrp.model.ledger import OrderList, follow_stock
 from xljrp.model.units import DAYS_PER_YEAR, TOLERANCE, Floats, Integers
 from xljrp.model.warehouse import Warehouse
+from xljrp.model.year import Year
+from xljrp.solvers.orders.needs import Needs
 
 
 class Spells(NamedTuple):
@@ -37,6 +42,11 @@ class Room:
         self.warehouse, self.others, self.fall, self.penalty = warehouse, others, fall, penalty
         self.is_hard = warehouse.hard_limit < np.inf
         self.matters = self.is_hard or warehouse.charges_rent
+
+    @classmethod
+    def anywhere(cls) -> "Room":
+        """Where space costs nothing."""
+        return cls(Warehouse(), np.zeros(DAYS), np.zeros(DAYS), 0.0)
 
     def costs(self, delivered: Floats) -> Floats:
         """The year's rent or penalty, for rows of the space delivered by each day."""
@@ -91,3 +101,34 @@ class Room:
         excess = np.maximum(space - capacity * (1 + TOLERANCE / 2), 0.0)
         share = excess / max(capacity, np.finfo(float).eps)
         return self.penalty * ((excess > 0) / DAYS + np.sqrt(share) + share)
+
+
+class Floor:
+    """Each day's space in use, less what lines deliver. It is the same for every valid list."""
+
+    def __init__(self, year: Year, needs: Sequence[Needs]) -> None:
+        self.warehouse = year.problem.warehouse
+        self.space, self.fall = np.zeros(DAYS), np.zeros(DAYS)
+        if self.warehouse.capacity == np.inf:
+            return
+        quantity, first = np.zeros(len(year.every)), year.days.first
+        for each in needs:
+            quantity[each.rows] = each.need[-1] * each.unit
+        item = first.argsort(kind="stable")[: np.count_nonzero(first < DAYS)]
+        stocks = follow_stock(year, OrderList(item, first[item], quantity[item]))
+        delivered = np.bincount(first.astype(np.intp), quantity * year.problem.items.space, DAYS)
+        self.space, self.fall = stocks.space - delivered[:DAYS].cumsum(), stocks.fall
+
+    def room(self, needs: Needs, others: Floats | float, warehouse: Warehouse) -> Room:
+        return Room(warehouse, self.space + others, self.fall, needs.penalty)
+
+    def beside(self, delivered: Floats) -> "Floor":
+        """The same with the space of orders that are settled."""
+        floor = copy(self)
+        floor.space = self.space + delivered
+        return floor
+
+    def rented(self, rent: float, suppliers: Sequence[Needs]) -> Warehouse:
+        """A hard capacity as a rent: so many times these suppliers' yearly cost for its size."""
+        usual = sum(each.scale for each in suppliers) / max(self.warehouse.capacity, TOLERANCE)
+        return self.warehouse._replace(rent=usual * rent)

@@ -5,7 +5,6 @@ anew, each delivery is topped up, and neighbours exchange goods. The cheapest li
 """
 
 import math
-from dataclasses import replace
 from itertools import cycle
 
 import numpy as np
@@ -24,10 +23,11 @@ from xljrp.solvers.orders.room import Room
 class Search:
     """What the free and the held search share. `parents` are the best lists so far, best first."""
 
-    def __init__(self, needs: Needs, lists: list[Draft], random: np.random.Generator) -> None:
-        self.needs, self.parents, self.random = needs, lists, random
+    def __init__(self, needs: Needs, wanted: Drafts, random: np.random.Generator) -> None:
+        start = filled(needs, Room.anywhere(), wanted, None, random).one(needs, 0)
+        self.needs, self.parents, self.random = needs, [start], random
         self._deliveries = min(math.ceil(DAYS / needs.usual_gap), needs.end)
-        cells = max(self._deliveries, len(lists[0].days), 1) * len(needs.rows)
+        cells = max(self._deliveries, len(start.days), 1) * len(needs.rows)
         self.batch = min(max(PARAMETERS.cells // cells, 2), PARAMETERS.most_lists)
         self.usual_freight = prices.usual_freight(needs)
         self._scores: list[float] = []
@@ -84,7 +84,7 @@ class Search:
 
     def _filled(self, room: Room, wanted: Drafts) -> Drafts:
         later = self.random.random((wanted.slots.shape[1], 1)) * self.usual_freight
-        later[0] = self.usual_freight / 2
+        later[0] = self.usual_freight * PARAMETERS.later_freight
         return filled(self.needs, room, wanted, later, self.random)
 
     def _keep(self, room: Room, drafts: Drafts) -> None:
@@ -104,8 +104,8 @@ class Search:
 class HeldSearch(Search):
     """For needs that are held to a plan's days: only the quantities are to choose."""
 
-    def __init__(self, needs: Needs, room: Room, random: np.random.Generator) -> None:
-        super().__init__(needs, [_bare(needs, room, random)], random)
+    def __init__(self, needs: Needs, random: np.random.Generator) -> None:
+        super().__init__(needs, _just_in_time(needs, 1), random)
         self.batch = min(self.batch, PARAMETERS.held_lists)
 
     def _is_urgent(self, room: Room) -> bool:
@@ -121,9 +121,15 @@ class HeldSearch(Search):
 
 
 class FreeSearch(Search):
-    """Chooses the days too, from the given lists and the plan's rhythm."""
+    """Chooses the days too, starting from the plan's rhythm."""
 
     _room: Room | None = None  # the last for which paths were found
+
+    def __init__(self, needs: Needs, random: np.random.Generator) -> None:
+        slots = padded(needs, [dates.rhythm(needs)])
+        carrying = prices.carrying(needs, slots, np.zeros(1))
+        wanted = Drafts(slots, best_levels(needs, slots, carrying, needs.line_cost))
+        super().__init__(needs, wanted, random)
 
     def _is_urgent(self, room: Room) -> bool:
         overfull = room.is_hard and room.costs(self.best.space(self.needs)) > 0
@@ -135,12 +141,7 @@ class FreeSearch(Search):
     def _children(self, room: Room, afresh: bool) -> Drafts:
         is_new = room.matters and room is not self._room
         self._room = room
-        if not (afresh or is_new):
-            return self._filled(room, self._bred(room))
-        drafts = self._filled(room, self._started(room))
-        if not self._generation:
-            self._propose(room, drafts)
-        return drafts
+        return self._filled(room, self._started(room) if afresh or is_new else self._bred(room))
 
     def _started(self, room: Room) -> Drafts:
         """Lists on the days of the shortest paths, and one in the plan's rhythm."""
@@ -156,18 +157,10 @@ class FreeSearch(Search):
         if room.matters:
             # Where space is short, every third list keeps no more stock than it must.
             price[:, 1::3] = needs.dearest_space
-        daily = needs.holding + price[..., None] * needs.sizes[:, SPACE]
-        carrying = daily * np.diff(needs.days[slots], axis=0)[..., None]
-        levels = best_levels(needs, slots, carrying, needs.line_cost)
+        levels = best_levels(needs, slots, prices.carrying(needs, slots, price), needs.line_cost)
         if room.is_hard:
             levels[:, 1] = just_in_time.levels[:, 1]
         return Drafts(slots, levels)
-
-    def _propose(self, room: Room, drafts: Drafts) -> None:
-        """Take the next order from the first list, in which nothing was left to chance."""
-        exchange(self.needs, room, drafts, 0, self.random)
-        self.needs = replace(self.needs, proposal=(drafts.slots[0, 0], drafts.levels[0, 0].copy()))
-        self._rescore(room)
 
     def _bred(self, room: Room) -> Drafts:
         needs, random, count = self.needs, self.random, self.batch
@@ -201,9 +194,7 @@ class FreeSearch(Search):
         return Drafts(slots, np.where(redone, levels, inherited))
 
     def _dislike(self, drafts: Drafts) -> Floats:
-        needs, slots = self.needs, drafts.slots
-        routine = needs.dislike(slots[:-1], slots[1:]).sum(axis=0)
-        return routine + needs.unsteadiness(slots[0], drafts.levels[0])
+        return self.needs.dislike(drafts.slots[:-1], drafts.slots[1:]).sum(axis=0)
 
 
 def _nearest(needs: Needs, lists: list[dates.Slots], parent: Integers, slots: Integers) -> Integers:
@@ -218,10 +209,6 @@ def _nearest(needs: Needs, lists: list[dates.Slots], parent: Integers, slots: In
 def _just_in_time(needs: Needs, count: int) -> Drafts:
     slots = padded(needs, [list(range(needs.end))] * count)
     return Drafts(slots, needs.need[slots[1:]])
-
-
-def _bare(needs: Needs, room: Room, random: np.random.Generator) -> Draft:
-    return filled(needs, room, _just_in_time(needs, 1), None, random).one(needs, 0)
 
 
 def _sweep_work(drafts: Drafts) -> float:

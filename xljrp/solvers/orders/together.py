@@ -4,35 +4,11 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from xljrp.model.delivery_days import DAYS
-from xljrp.model.ledger import OrderList, follow_stock
-from xljrp.model.units import TOLERANCE, Floats
+from xljrp.model.units import TOLERANCE
 from xljrp.model.warehouse import Warehouse
-from xljrp.model.year import Year
-from xljrp.solvers.orders.needs import Needs
 from xljrp.solvers.orders.parameters import PARAMETERS
-from xljrp.solvers.orders.room import Room
+from xljrp.solvers.orders.room import Floor
 from xljrp.solvers.orders.search import HeldSearch, Search
-
-
-class Floor:
-    """Each day's space in use, less what lines deliver. It is the same for every valid list."""
-
-    def __init__(self, year: Year, needs: Sequence[Needs]) -> None:
-        self.warehouse = year.problem.warehouse
-        self.space, self.fall = np.zeros(DAYS), np.zeros(DAYS)
-        if self.warehouse.capacity == np.inf:
-            return
-        quantity, first = np.zeros(len(year.every)), year.days.first
-        for each in needs:
-            quantity[each.rows] = each.need[-1] * each.unit
-        item = first.argsort(kind="stable")[: np.count_nonzero(first < DAYS)]
-        stocks = follow_stock(year, OrderList(item, first[item], quantity[item]))
-        delivered = np.bincount(first.astype(np.intp), quantity * year.problem.items.space, DAYS)
-        self.space, self.fall = stocks.space - delivered[:DAYS].cumsum(), stocks.fall
-
-    def room(self, needs: Needs, others: Floats | float, warehouse: Warehouse) -> Room:
-        return Room(warehouse, self.space + others, self.fall, needs.penalty)
 
 
 def search_together(
@@ -40,7 +16,7 @@ def search_together(
 ) -> None:
     """Spend the work on these searches. `report` hears of the share that is done."""
     sizes = np.sqrt([len(each.needs.rows) for each in searches])
-    rounds = _rounds(floor.warehouse, searches)
+    rounds = _rounds(floor, searches)
     shares = (sizes / sizes.sum() / len(rounds)).tolist()
     spaces = np.array([each.best.space(each.needs) for each in searches])
 
@@ -74,16 +50,16 @@ def search_together(
             break
 
 
-def _rounds(warehouse: Warehouse, searches: Sequence[Search]) -> list[Warehouse]:
+def _rounds(floor: Floor, searches: Sequence[Search]) -> list[Warehouse]:
     """The warehouse as each round sees it.
 
     A hard capacity is first a rent that rises, so that space goes to whoever gains most from it.
     """
+    warehouse = floor.warehouse
     if isinstance(searches[0], HeldSearch):
         return [warehouse]
     if warehouse.hard_limit < np.inf:
-        usual = sum(each.needs.scale for each in searches) / max(warehouse.capacity, TOLERANCE)
-        rising = [warehouse._replace(rent=usual * rent) for rent in PARAMETERS.rents]
-        return [*rising, warehouse, warehouse]
+        needs = [each.needs for each in searches]
+        return [*(floor.rented(rent, needs) for rent in PARAMETERS.rents), warehouse, warehouse]
     shared = warehouse.charges_rent and len(searches) > 1
     return [warehouse] * (PARAMETERS.rounds if shared else 1)
