@@ -18,6 +18,7 @@ BENCHMARKS = {
     "released": released.against_the_release,
     "orders": orders.against_best_known,
     "orders-highs": orders.against_highs,
+    "orders-recounts": orders.recounts,
     "orders-weeks": orders.two_years,
     "orders-service": orders.service_levels,
     "orders-scaling": orders.scaling,

@@ -1,7 +1,7 @@
 """The orders: how cheap, how steady from week to week, and how fast. Times are CPU seconds."""
 
 import tracemalloc
-from statistics import mean, median
+from statistics import mean
 from time import process_time
 
 import xljrp
@@ -9,12 +9,13 @@ from tests.benchmarks.timing import shown
 from tests.support import cases, weeks
 from tests.support.lot_sizing import highs
 from tests.support.replay import records, replay
-from tests.support.stocked import stocked, table
+from tests.support.stocked import KINDS, stocked, table
 from xljrp.sheets.examples import example
 
 CASES = {case["name"]: case for case in cases.read("orders")}
 HIGHS_SECONDS = 120
 WEEKS = 104
+RECOUNTS = 16
 
 
 def cpu(work, *arguments):
@@ -32,14 +33,32 @@ def against_best_known():
         seconds, orders = timed_orders(case["names"])
         assert not replay(case["names"], orders.to_dict()["lines"]).broken
         best = case["best_known"]["costs"]["total"]
-        moved, changed = zip(*weeks.changes_to_next_orders(case["names"], 3), strict=True)
         yield {
             "Case": name,
             "Cost": f"{orders.costs.total:,.0f}",
             "On the best known": f"{orders.costs.total / best - 1:+.2%}",
             "Time": shown(seconds),
-            "Next orders moved by a recount": f"{sum(moved)} of {len(moved)}",
-            "Their value changed: median, most": f"{median(changed):.0%}, {max(changed):.0%}",
+        }
+
+
+def recounts():
+    groups = {name: [case["names"]] for name, case in CASES.items()}
+    groups["24 drawn, of 1 supplier"] = [
+        stocked(seed, 1, 8 + seed, kind, seasons=seed % 4 == 2, awkward=seed % 4 == 1)
+        for seed, kind in enumerate(4 * list(KINDS))
+    ]
+    for warehouse, words in (("rent", "rent"), ("hard", "a hard capacity")):
+        groups[f"6 drawn, of 3 suppliers and {words}"] = [
+            stocked(seed, 3, 10, warehouse=warehouse) for seed in range(6)
+        ]
+    for name, desks in groups.items():
+        found = [each for names in desks for each in weeks.changes_to_next_orders(names, RECOUNTS)]
+        yield {
+            "Desks": name,
+            "Next orders": len(found),
+            "Moved": sum(moved for moved, _ in found),
+            "Changed by over 10%": sum(changed > 0.1 for _, changed in found),
+            "By over 25%": sum(changed > 0.25 for _, changed in found),
         }
 
 

@@ -70,16 +70,21 @@ def next_orders(plan, names):
     }
 
 
-def changes_to_next_orders(names, recounts):
-    """With one more of an item in stock: has a next order moved, and how much of it changed?"""
+def changes_to_next_orders(names, most):
+    """For recounts by one unit, up or down: has a next order moved, and how much of it changed?
+
+    One unit is a small change only for an item with ten in stock, and its own line may follow it.
+    """
     plan, rows = xljrp.solve(xljrp.load(names)), records(names["JRP_Items"])
     before = next_orders(plan, names)
-    for chosen in sorted(rows, key=lambda row: -row["On hand"])[:recounts]:
-        recounted = [row | {"On hand": row["On hand"] + (row is chosen)} for row in rows]
+    recounts = [(row, change) for row in rows if row["On hand"] >= 10 for change in (1, -1)]
+    for chosen, change in random.Random(0).sample(recounts, min(most, len(recounts))):
+        recounted = [row | {"On hand": row["On hand"] + change * (row is chosen)} for row in rows]
         after = next_orders(plan, names | {"JRP_Items": table(recounted)})
         for supplier, (day, old) in before.items():
             new_day, new = after[supplier]
-            changed = sum(abs(new.get(item, 0) - old.get(item, 0)) for item in old | new)
+            others = (old.keys() | new.keys()) - {chosen["Item"]}
+            changed = math.fsum(abs(new.get(item, 0) - old.get(item, 0)) for item in others)
             yield new_day != day, changed / sum(old.values())
 
 

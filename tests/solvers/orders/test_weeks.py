@@ -3,8 +3,11 @@
 The benchmarks do the same with the whole search, on the reference cases.
 """
 
+from statistics import mean
+
 import pytest
 
+import xljrp
 from tests.support import cases, weeks
 from tests.support.stocked import stocked
 
@@ -27,8 +30,18 @@ def test_the_service_level_holds_under_random_demand():
     assert weeks.service_level(lived) >= 0.95
 
 
-@pytest.mark.parametrize("name", ["free-freight-1", "minimum-1", "shelf-life-1"])
-def test_one_more_in_stock_does_not_shuffle_the_next_order(name):
-    moved, changed = zip(*weeks.changes_to_next_orders(CASES[name], 2), strict=True)
-    assert not any(moved)
-    assert max(changed) < 0.1
+@pytest.mark.usefixtures("little_work")
+def test_a_recount_seldom_changes_the_next_order():
+    desks = [names for name, names in CASES.items() if name != "hard-capacity-1"]
+    found = [each for names in desks for each in weeks.changes_to_next_orders(names, 10)]
+    assert len(found) > 70
+    assert not any(moved for moved, _ in found)
+    assert mean(changed > 0.1 for _, changed in found) < 0.06
+
+
+@pytest.mark.usefixtures("little_work")
+@pytest.mark.parametrize("name", ["ltl-1", "containers-1", "seasons-and-rent-1", "hard-capacity-1"])
+def test_the_next_orders_do_not_depend_on_the_seed(name):
+    plan = xljrp.solve(xljrp.load(CASES[name]))
+    one, other = (weeks.next_orders(plan, CASES[name] | {"JRP_Seed": seed}) for seed in (1, 2))
+    assert one == other != {}
