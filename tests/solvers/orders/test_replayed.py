@@ -7,6 +7,7 @@ import pytest
 import xljrp
 from tests.support.replay import records, replay
 from tests.support.stocked import KINDS, stocked, table
+from tests.support.weeks import next_orders
 
 pytestmark = [pytest.mark.usefixtures("little_work"), pytest.mark.slow]
 WAREHOUSES = [None, "rent", "hard"]
@@ -116,3 +117,15 @@ def test_the_same_seed_gives_the_same_list():
     names = stocked(3, 2, 4, awkward=True)
     one, other = (xljrp.orders(xljrp.solve(xljrp.load(names), seed=5)) for _ in range(2))
     assert one.to_dict() == other.to_dict()
+
+
+def test_a_next_order_leaves_room_for_another_suppliers_minimum():
+    names = stocked(202, 3, 10, warehouse="hard")
+    plan = xljrp.solve(xljrp.load(names))
+    assert replayed(names, plan)[1].broken == []
+    assert next_orders(plan, names) == next_orders(plan, names | {"JRP_Seed": 2})
+
+
+def test_the_next_order_gives_way_where_the_one_after_it_would_not_fit():
+    names = mixed(122)
+    assert replayed(names, xljrp.solve(xljrp.load(names)))[1].broken == []

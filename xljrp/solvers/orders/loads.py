@@ -100,19 +100,20 @@ def _ranking(
     random: np.random.Generator | None,
 ) -> Integers:
     """Items by cost for their size. By chance, each row but the first weighs and costs anew."""
-    if random is None:
-        size = np.maximum(needs.sizes @ needs.emphasis * most, np.finfo(float).eps)
-        return np.where(offered, cost / size, np.inf).argsort(axis=1, kind="stable")
-    rows = len(cost)
-    mix = random.random((rows, 4)) ** 4 * needs.emphasis
-    blur = random.random((rows, 1)) ** 2 * PARAMETERS.blur
-    mix[0], blur[0] = needs.emphasis, 0
-    noise = (random.random(cost.shape) - 0.5) * blur * (np.abs(cost) + needs.line_cost)
+    mix, noise = needs.emphasis[None], np.zeros_like(cost)
+    crowding = np.full((1, 1), float(room.is_hard))
+    if random:
+        rows = len(cost)
+        mix = random.random((rows, 4)) ** 4 * needs.emphasis
+        blur = random.random((rows, 1)) ** 2 * PARAMETERS.blur
+        mix[0], blur[0] = needs.emphasis, 0
+        noise = (random.random(cost.shape) - 0.5) * blur * (np.abs(cost) + needs.line_cost)
+        if room.matters:
+            crowding = random.random((rows, 1)) ** 4 * (np.arange(rows) > 0)[:, None]
     if room.matters:
         # Some rows put first what takes the least space.
-        price = random.random((rows, 1)) ** 4 * (np.arange(rows) > 0)[:, None]
         dearest = PARAMETERS.crowding * needs.dearest_space * needs.usual_gap
-        noise += price * dearest * needs.sizes[:, SPACE] * most
+        noise += crowding * dearest * needs.sizes[:, SPACE] * most
     size = np.maximum((mix @ needs.sizes.T) * most, np.finfo(float).eps)
     return np.where(offered, (cost + noise) / size, np.inf).argsort(axis=1, kind="stable")
 

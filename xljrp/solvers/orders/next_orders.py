@@ -12,10 +12,10 @@ import numpy as np
 from xljrp.model.delivery_days import DAYS, whole_days
 from xljrp.model.units import Floats
 from xljrp.solvers.orders import dates, paths, prices
-from xljrp.solvers.orders.drafts import Draft, Drafts, padded
+from xljrp.solvers.orders.drafts import Draft, Drafts, delivered_space, padded
 from xljrp.solvers.orders.loads import exchange, filled
 from xljrp.solvers.orders.lots import best_levels
-from xljrp.solvers.orders.needs import SPACE, Needs
+from xljrp.solvers.orders.needs import SPACE, VALUE, Needs
 from xljrp.solvers.orders.parameters import PARAMETERS
 from xljrp.solvers.orders.room import Floor, Room
 
@@ -90,5 +90,10 @@ def _expected_space(needs: Needs, slot: int, next_slot: int, levels: Floats) -> 
 
 
 def _least_space(needs: Needs, slot: int, levels: Floats) -> Floats:
-    """The same if they are followed by as little as will do, on every allowed day."""
-    return Draft(needs.days[slot:-1], np.maximum(needs.lumpy_need[slot + 1 :], levels)).space(needs)
+    """The same if they are followed by orders as small as the days and the minimum allow."""
+    later = np.maximum(needs.lumpy_need[slot:] - levels, 0.0)
+    space, value = (later @ needs.sizes[:, [SPACE, VALUE]]).T
+    if minimum := needs.supplier.least_value:
+        space = np.maximum(space, np.interp(np.ceil(value / minimum) * minimum, value, space))
+    spaces = np.diff(space[1:] + levels @ needs.sizes[:, SPACE], prepend=0.0)
+    return delivered_space(needs.days[slot:-1, None], spaces[:, None])[0]
