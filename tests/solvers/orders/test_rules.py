@@ -288,3 +288,13 @@ def test_todays_practice_is_not_charged_for_filler_that_nobody_would_buy():
 def test_what_a_formula_leaves_of_no_stock_is_none():
     items = loaded({"On hand": 0.1 + 0.2 - 0.3, "On order": 0.3 - 0.2 - 0.1}).items
     assert (items.on_hand[0], items.on_order[0]) == (0, 0)
+
+
+@pytest.mark.parametrize("least", [2800, 4800, 8000, 12000])
+@pytest.mark.parametrize("terms", ["Min order value", "Free freight from"])
+def test_the_next_order_just_meets_a_threshold_that_the_year_is_no_multiple_of(terms, least):
+    """The year uses 14,600 of goods, and with no threshold an order would be for about 1,500."""
+    supplier = {"Supplier": "Mill", "Truck charge": 2000 * (terms == "Free freight from")}
+    suppliers = table([supplier | {terms: least}])
+    orders = ordered({"Supplier": "Mill", "Weight": 1}, Suppliers=suppliers)
+    assert orders.deliveries[0].value == least

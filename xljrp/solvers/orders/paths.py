@@ -20,8 +20,9 @@ from xljrp.solvers.orders.room import Room
 def best_days(needs: Needs, room: Room, need: Floats, first: int) -> Slots:
     """The shortest path from the slot `first`, for a buyer who goes on after the year's end."""
     slots, steps = _steps(needs, room, need, first)
+    going_on = _going_on(steps, len(steps) * needs.usual_gap / (DAYS - needs.days[first]))
     steps[0] += needs.first_gap_dislike(slots[0], slots[1 : 1 + steps.shape[1]])
-    _add_cost_to_go(steps, int(len(steps) * PARAMETERS.open_end))
+    _add_cost_to_go(steps, going_on)
     at, path = 0, []
     while at < len(steps):
         path.append(int(slots[at]))
@@ -43,20 +44,34 @@ def good_days(needs: Needs, room: Room, count: int, random: np.random.Generator)
     return [[slot for slot in path if slot < needs.end] for path in np.array(visited).T.tolist()]
 
 
-def _add_cost_to_go(steps: Floats, smooth_from: int = 0) -> None:
+def _add_cost_to_go(steps: Floats, going_on: Floats | None = None) -> None:
     """Add to each step the cheapest way from where it ends to the year's end.
 
-    That cost ripples, as shipments fit the rest of the year well or badly. Steps before
-    `smooth_from` see a parabola in its place, so that the year's end does not choose them.
+    That cost ripples, as shipments fit the rest of the year well or badly. For a buyer who goes
+    on it is at most `going_on`, and the early steps see a parabola in place of the ripples.
     """
     points, width = steps.shape
     to_go = np.zeros(points + width + 1)
     for point in reversed(range(points)):
         steps[point] += to_go[point + 1 : point + 1 + width]
         to_go[point] = steps[point].min()
-        if point == smooth_from > 0:
-            seen = to_go[point : min(point + width + 1, points)]
-            seen[:] = _parabola(seen)
+        if going_on is not None:
+            to_go[point] = min(to_go[point], going_on[point])
+            if point == int(points * PARAMETERS.open_end):
+                seen = to_go[point : min(point + width + 1, points)]
+                seen[:] = _parabola(seen)
+
+
+def _going_on(steps: Floats, usual_step: float) -> Floats:
+    """For the last points, the rest of the year at the usual cost: its share of a whole shipment.
+
+    Without that, a remainder too small for a minimum would be added to the shipments before it.
+    """
+    points, width = steps.shape
+    lengths, left = np.arange(1, width + 1), np.arange(points, 0, -1)
+    rates = np.where(lengths <= left[:, None], steps / lengths, np.inf).min(axis=1)
+    usual = np.median(rates[: max(int(points - usual_step), 1)])
+    return np.where(left <= width, usual * left, np.inf)
 
 
 def _parabola(values: Floats) -> Floats:
@@ -80,7 +95,10 @@ def _steps(needs: Needs, room: Room, need: Floats, first: int) -> tuple[Integers
     day, next_day = needs.days[slot], needs.days[next_slot]
     carried = covered.take(stop, axis=1) - covered[:, :-1, None]
     carried[COUNT] = carried[COUNT] > 0
-    costs = needs.shipping(carried[:-1]) + carried[-1] * (DAYS - day)
+    # Goods are held from their delivery until they are used.
+    times = np.interp(places, np.arange(needs.end + 1), needs.days)
+    used = np.append(0.0, np.cumsum(np.diff(covered[-1]) * (times[1:] + times[:-1]) / 2))
+    costs = needs.shipping(carried[:-1]) + used[stop] - used[start] - carried[-1] * day
     costs += _line_costs(needs, int((next_day - day).max()))[next_day - day]
     costs += needs.dislike(slot, next_slot)
     costs += needs.penalty * np.maximum(next_slot - np.array(needs.reach)[slot], 0)
