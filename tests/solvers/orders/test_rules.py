@@ -290,11 +290,18 @@ def test_what_a_formula_leaves_of_no_stock_is_none():
     assert (items.on_hand[0], items.on_order[0]) == (0, 0)
 
 
-@pytest.mark.parametrize("least", [2800, 4800, 8000, 12000])
+@pytest.mark.parametrize("least", [2800, 4800, 7000, 8000, 12000])
 @pytest.mark.parametrize("terms", ["Min order value", "Free freight from"])
 def test_the_next_order_just_meets_a_threshold_that_the_year_is_no_multiple_of(terms, least):
     """The year uses 14,600 of goods, and with no threshold an order would be for about 1,500."""
     supplier = {"Supplier": "Mill", "Truck charge": 2000 * (terms == "Free freight from")}
     suppliers = table([supplier | {terms: least}])
     orders = ordered({"Supplier": "Mill", "Weight": 1}, Suppliers=suppliers)
-    assert orders.deliveries[0].value == least
+    assert least <= orders.deliveries[0].value <= least + 40  # a pack, to miss a weekend
+
+
+def test_free_freight_is_reached_now_though_it_takes_more_than_the_year_needs():
+    """Holding 13,600 of goods costs about 1,600, and half of that would not pay for two trucks."""
+    suppliers = table([{"Supplier": "Mill", "Truck charge": 600, "Free freight from": 13600}])
+    orders = ordered({"Supplier": "Mill", "Weight": 1}, Suppliers=suppliers)
+    assert [(each.value, each.freight) for each in orders.deliveries] == [(13600, 0)]

@@ -21,7 +21,7 @@ from xljrp.solvers.orders.room import Floor, Room
 
 
 def next_orders(floor: Floor, suppliers: Sequence[Needs]) -> list[Draft]:
-    """Each supplier's delivery on the last day that is in time; none if it misses a minimum.
+    """Each supplier's delivery on the last day that is in time, or none: the search then decides.
 
     Suppliers choose in the order of their days, in the space that the others are expected to leave.
     Under a hard capacity they must also leave what the others cannot do without.
@@ -51,7 +51,9 @@ def next_orders(floor: Floor, suppliers: Sequence[Needs]) -> list[Draft]:
         if limit.is_hard and _overfills(needs, limit, slot, next_slot, levels):
             next_slot, levels = _next_order(needs, limit, slot)
         order = Draft(needs.days[[slot]], levels[None])
-        chosen[at] = Draft.empty(needs) if needs.falls_short(order.amounts) else order
+        sees_enough = DAYS - needs.days[slot] >= PARAMETERS.fewest_gaps * needs.usual_gap
+        settled = sees_enough and not needs.falls_short(order.amounts)
+        chosen[at] = order if settled else Draft.empty(needs)
         least[at] = _least_space(needs, slot, levels)
     return chosen
 
@@ -64,7 +66,8 @@ def _next_order(needs: Needs, room: Room, slot: int) -> tuple[int, Floats]:
     levels = best_levels(needs, slots, prices.carrying(needs, slots, price), needs.line_cost)
     later = prices.usual_freight(needs)[None] * PARAMETERS.later_freight
     drafts = filled(needs, room, Drafts(slots, levels), later, None, PARAMETERS.topped_up_ahead)
-    exchange(needs, room, drafts, 0, None)
+    if len(levels) > 2:  # the year's last delivery is cut short, so it is no fair partner
+        exchange(needs, room, drafts, 0, None)
     return int(slots[1, 0]), drafts.levels[0, 0]
 
 

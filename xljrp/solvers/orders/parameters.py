@@ -25,6 +25,7 @@ class Parameters:
     # The next order.
     fading_gaps: tuple[float, float] = (2, 4)  # its view of whole packs fades between these
     open_end: float = 0.5  # of the year that is left: beyond it, the cost to go is a smooth curve
+    fewest_gaps: float = 3  # left in the year, or a whole shipment may lie beyond its sight
     topped_up_ahead: int = 2  # deliveries: its own, and the one that it exchanges goods with
     next_rent: float = 8  # stands for a hard capacity, as `rents` do
 

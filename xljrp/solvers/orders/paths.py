@@ -20,12 +20,15 @@ from xljrp.solvers.orders.room import Room
 def best_days(needs: Needs, room: Room, need: Floats, first: int) -> Slots:
     """The shortest path from the slot `first`, for a buyer who goes on after the year's end."""
     slots, steps = _steps(needs, room, need, first)
-    going_on = _going_on(steps, len(steps) * needs.usual_gap / (DAYS - needs.days[first]))
+    usual_step = len(steps) * needs.usual_gap / (DAYS - needs.days[first])
+    going_on = _going_on(steps, usual_step)
     steps[0] += needs.first_gap_dislike(slots[0], slots[1 : 1 + steps.shape[1]])
     _add_cost_to_go(steps, going_on)
     at, path = 0, []
     while at < len(steps):
         path.append(int(slots[at]))
+        if len(steps) - at <= usual_step:
+            break  # what is left of the year is part of one shipment
         at += 1 + int(steps[at].argmin())
     return path
 
