@@ -80,8 +80,9 @@ class _Planner:
 
         It starts with the next orders, unless a list that does not keeps more of the rules.
         """
-        found = self._after(next_orders(self.floor, self.needs), "Working out the orders")
-        if found.ledger.breaches:
+        settled = next_orders(self.floor, self.needs)
+        found = self._after(settled, "Working out the orders")
+        if found.ledger.breaches and any(len(each.days) for each in settled):
             nothing = [Draft.empty(needs) for needs in self.needs]
             other = self._after(nothing, "Looking for orders that keep the rules")
             if other.ledger.breaches < found.ledger.breaches:

@@ -126,7 +126,7 @@ def without_small_orders(needs: Needs, planned: Flags, schedule: Schedule) -> Fl
     return merged
 
 
-def held_to(needs: Needs, planned: Flags, top_up: float, joining: bool = False) -> Needs:
+def held_to(needs: Needs, planned: Flags, top_up: float, joining: bool) -> Needs:
     """The same needs when each item may come only in its `planned` slots.
 
     An item that cannot wait for its first one gets one more. A line may take the share `top_up`

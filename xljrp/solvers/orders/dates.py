@@ -29,9 +29,13 @@ def repaired(needs: Needs, wanted: Slots, reach: Slots) -> Slots:
 
 def rhythm(needs: Needs) -> Slots:
     """The plan's rhythm, from the day when stock first needs it."""
-    days = np.arange(needs.days[needs.deadlines.min()], DAYS, needs.usual_gap)
-    slots = needs.days.searchsorted(whole_days(days), "right") - 1
-    return repaired(needs, slots.tolist(), needs.reach)
+    return repaired(needs, usual_slots(needs, int(needs.deadlines.min())), needs.reach)
+
+
+def usual_slots(needs: Needs, first: int) -> Slots:
+    """From the slot `first`, the last one in time for each of the plan's gaps."""
+    days = np.arange(needs.days[first], DAYS, needs.usual_gap)
+    return (needs.days.searchsorted(whole_days(days), "right") - 1).tolist()
 
 
 def fitting_reach(needs: Needs, room: Room) -> Slots:

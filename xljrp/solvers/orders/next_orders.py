@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from xljrp.model.delivery_days import DAYS, whole_days
+from xljrp.model.delivery_days import DAYS
 from xljrp.model.units import Floats
 from xljrp.solvers.orders import dates, paths, prices
 from xljrp.solvers.orders.drafts import Draft, Drafts, delivered_space, padded
@@ -86,8 +86,7 @@ def _overfills(needs: Needs, limit: Room, slot: int, next_slot: int, levels: Flo
 
 def _expected_space(needs: Needs, slot: int, next_slot: int, levels: Floats) -> Floats:
     """What is delivered by each day, if these levels are followed by the plan's usual orders."""
-    days = np.arange(needs.days[next_slot], DAYS, needs.usual_gap)
-    slots = np.unique([*(needs.days.searchsorted(whole_days(days), "right") - 1), needs.end])
+    slots = np.unique([*dates.usual_slots(needs, next_slot), needs.end])
     later = np.maximum(needs.usual_levels[slots[1:]], levels)
     return Draft(needs.days[np.append(slot, slots[:-1])], np.vstack([levels, later])).space(needs)
 

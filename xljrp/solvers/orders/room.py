@@ -119,7 +119,7 @@ class Floor:
         delivered = np.bincount(first.astype(np.intp), quantity * year.problem.items.space, DAYS)
         self.space, self.fall = stocks.space - delivered[:DAYS].cumsum(), stocks.fall
 
-    def room(self, needs: Needs, others: Floats | float, warehouse: Warehouse) -> Room:
+    def room(self, needs: Needs, others: Floats, warehouse: Warehouse) -> Room:
         return Room(warehouse, self.space + others, self.fall, needs.penalty)
 
     def beside(self, delivered: Floats) -> "Floor":
