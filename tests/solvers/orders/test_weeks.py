@@ -9,7 +9,8 @@ import pytest
 
 import xljrp
 from tests.support import cases, weeks
-from tests.support.stocked import stocked
+from tests.support.replay import records
+from tests.support.stocked import stocked, table
 
 pytestmark = pytest.mark.slow
 CASES = {case["name"]: case["names"] for case in cases.read("orders")}
@@ -28,6 +29,19 @@ def test_the_service_level_holds_under_random_demand():
     _, lived = weeks.week_by_week(names, 40, weeks.random_demand(0))
     assert sum(lived.arrivals.values()) > 60
     assert weeks.service_level(lived) >= 0.95
+
+
+@pytest.mark.parametrize("name", ["free-freight-1", "minimum-1", "shelf-life-1"])
+def test_one_more_in_stock_does_not_shuffle_the_next_order(name):
+    names = CASES[name]
+    plan, rows = xljrp.solve(xljrp.load(names)), records(names["JRP_Items"])
+    [(day, old)] = weeks.next_orders(plan, names).values()
+    for chosen in sorted(rows, key=lambda row: -row["On hand"])[:2]:
+        recounted = [row | {"On hand": row["On hand"] + (row is chosen)} for row in rows]
+        [(new_day, new)] = weeks.next_orders(plan, names | {"JRP_Items": table(recounted)}).values()
+        changed = sum(abs(new.get(item, 0) - old.get(item, 0)) for item in old | new)
+        assert new_day == day
+        assert changed / sum(old.values()) < 0.1
 
 
 @pytest.mark.usefixtures("little_work")
