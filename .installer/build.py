@@ -37,6 +37,9 @@ UNUSED = (
     "*.chm", "*.pth", "*.whl", "*.dist-info/direct_url.json", "adodbapi", "bin", "distlib",
     "isapi", "numpy/**/tests", "pythonwin", "pywin32_system32", "win32/Demos", "win32/scripts",
     "win32/test", "win32com/demos", "win32com/test", "win32comext", "reportlab/fonts/DarkGarden*",
+    "**/*.pyi", "numpy/f2py", "numpy/**/include", "numpy/**/*.lib", "numpy/random/_examples",
+    "pyopenvba/apps", "pyopenvba/formula", "pyopenvba/interpreter", "pyopenvba/mlang",
+    "pyopenvba/shapes",
 )  # fmt: skip
 
 
