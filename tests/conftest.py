@@ -48,7 +48,10 @@ def pytest_collection_modifyitems(items):
         for item in items:
             if item.path in paths:
                 item.add_marker(mark)
-    # Wine's tests take longest, so they start first. The installer's end by removing xljrp.
+    # Wine's tests start first and the quick files last, so that the workers end together.
+    slow = {item.path for item in items if item.get_closest_marker("slow")}
+    items.sort(key=lambda item: item.path not in slow)
+    # The installer's tests end by removing xljrp.
     items.sort(key=lambda item: (not item.nodeid.startswith(WINE), UNINSTALLS in item.nodeid))
 
 

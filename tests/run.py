@@ -123,6 +123,8 @@ def main():
     run(python, "-m", "compileall", "-q", "xljrp", check=True)
     # There is a worker on every core, so NumPy's own threads would only get in their way.
     variables = {"OPENBLAS_NUM_THREADS": "1", **os.environ}
+    # Only the tests read sheets with openpyxl, whose defused XML parser is written in Python.
+    variables["OPENPYXL_DEFUSEDXML"] = "False"
     with tempfile.TemporaryDirectory(dir=in_memory(), ignore_cleanup_errors=True) as scratch:
         variables["TMPDIR"] = scratch
         return run(python, "-m", "pytest", "-q", "-n", "auto", *rest, env=variables).returncode

@@ -1,6 +1,5 @@
 """Workbooks with input names, written by libraries other than the code under test."""
 
-import re
 import zipfile
 
 import openpyxl
@@ -44,9 +43,3 @@ def rewrite(path, part, change):
             for piece in [changed] if isinstance(changed, bytes) else changed:
                 stream.write(piece)
     return path
-
-
-def without_print_titles(path):
-    """They take two thirds of the time that LibreOffice needs to open our workbook."""
-    titles = re.compile(rb'<definedName name="_xlnm.Print_Titles".*?</definedName>')
-    return rewrite(path, "xl/workbook.xml", lambda xml: titles.sub(b"", xml))

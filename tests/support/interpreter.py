@@ -5,6 +5,7 @@ interpreter lacks. The formulas' calls go on to udf_server.py.
 """
 
 import re
+from functools import cache
 from typing import NamedTuple
 from unittest.mock import patch
 
@@ -14,6 +15,7 @@ from pyopenvba.apps.excel import Application, ExcelApplication, Worksheet
 from pyopenvba.apps.excel._dimensions import SheetDimensions
 from pyopenvba.apps.excel._model import WorksheetFunction
 from pyopenvba.interpreter._objects import VBAObject, member, method, setter
+from pyopenvba.interpreter._parse import parse_module
 from pyopenvba.interpreter._preprocess import strip_directives
 from pyopenvba.interpreter._values import EMPTY, MISSING, VBAArray, VBAErrorValue, VBAInt, error
 
@@ -29,6 +31,7 @@ MAC_SANDBOX = "/Users/ann/Library/Containers/com.microsoft.Excel/Data"
 PYTHON = rf"{WINDOWS_HOME}\xljrp\Scripts\python.exe"
 INSTALLED = {PYTHON: "", rf"{WINDOWS_HOME}\xljrp\xlwings64-{xlwings.__version__}.dll": ""}
 OMITTED = MISSING
+parsed = cache(parse_module)
 
 # The interpreter has no DLLs and no files, so these replace the declarations of the same names.
 _OUTSIDE = """
@@ -193,8 +196,9 @@ class _WorksheetFunction(WorksheetFunction):
         if name.lower() != "counta":
             return super().vba_get(name, args, named)
         (given,) = args
-        cells = given.sheet.cells_.items()
-        inside = (cell for place, cell in cells if given.first.contains(*place))
+        area, cells = given.first, given.sheet.cells_.items()
+        rows, columns = range(area.top, area.bottom + 1), range(area.left, area.right + 1)
+        inside = [cell for (row, column), cell in cells if row in rows and column in columns]
         return float(sum(bool(cell.formula) or cell.value is not EMPTY for cell in inside))
 
 
@@ -216,7 +220,11 @@ class _Worksheet(Worksheet):
 class VbaExcel:
     def __init__(self, path, server=None, platform="windows", computer=None):
         self.computer = computer or Computer(server)
-        with patch.object(SheetDimensions, "settle_growth"):  # our VBA asks for no row's height
+        # Our VBA asks for no row's height, and for no used range.
+        with (
+            patch.object(SheetDimensions, "settle_growth"),
+            patch.object(Worksheet, "used_bounds", return_value=None),
+        ):
             self.host = ExcelApplication.open(path, with_vba=False)
         self.book = self.host.workbook
         # At the first edit it would take seconds to parse every formula on the sheets. Our VBA
@@ -243,7 +251,8 @@ class VbaExcel:
             if module.kind is VBAModuleKind.standard:
                 source = compiled_for(platform, module.source)
                 source = _runnable(source) if module.name == "xlwings" else source
-                self.host.add_module(source, name=module.name)
+                with patch("pyopenvba.interpreter._runtime.parse_module", parsed):
+                    self.host.add_module(source, name=module.name)
 
     @property
     def messages(self):

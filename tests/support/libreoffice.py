@@ -8,6 +8,7 @@ import contextlib
 import functools
 import json
 import os
+import re
 import select
 import shutil
 import signal
@@ -19,6 +20,8 @@ from pathlib import Path
 
 import pytest
 
+from tests.support.input_files import rewrite
+
 DRIVER = Path(__file__).with_name("libreoffice_driver.py")
 MOST_SECONDS = 300  # for any one order
 FILTERS = {
@@ -26,6 +29,7 @@ FILTERS = {
     "xlsm": "Calc MS Excel 2007 VBA XML",
     "pdf": "calc_pdf_Export",
 }
+_TITLES = re.compile(rb'<definedName [^>]*name="_xlnm.Print_Titles".*?</definedName>')
 
 _running, _drivers = contextlib.ExitStack(), []
 
@@ -62,7 +66,11 @@ class Office:
         self.on_call = None  # answers Basic's calls to the object that Document.connect hands over
 
     def open(self, path, *, macros=False):
-        self._opened.append(Document(self, self.order("open", _address(path), macros)))
+        """A copy with no print titles, which take two thirds of the time. `convert` keeps them."""
+        with tempfile.TemporaryDirectory() as folder:
+            copy = shutil.copy(path, folder)
+            rewrite(copy, "xl/workbook.xml", lambda xml: _TITLES.sub(b"", xml))
+            self._opened.append(Document(self, self.order("open", _address(copy), macros)))
         return self._opened[-1]
 
     def convert(self, path, extension, folder, **options):

@@ -50,7 +50,7 @@ class Driver:
 
     def open(self, address, macros):
         mode = ALWAYS_RUN_MACROS if macros else NEVER_RUN_MACROS
-        self.documents.append(self._load(address, MacroExecutionMode=mode))
+        self.documents.append(self._load(address, MacroExecutionMode=mode, Hidden=True))
         return len(self.documents) - 1
 
     def convert(self, address, target, filter_name, options):

@@ -7,8 +7,6 @@ shows an error value as text, so errors are left to interpreter.py.
 
 from pyopenvba import ExcelFile
 
-from tests.support.input_files import without_print_titles
-
 _LACKING = {
     ".Value2": ".Value",
     "oneSheet.ListObjects": "Array()",
@@ -110,7 +108,7 @@ def open_with_formulas(office, path, server):
         file.set_module("Outside", _OUTSIDE.replace("\n", "\r\n"))
         file.save(copy)
     office.on_call = lambda message: server.call(*message)
-    document = office.open(without_print_titles(copy), macros=True)
+    document = office.open(copy, macros=True)
     document.connect("xlwings.Connect")
     document.recalculate()
     return document

@@ -15,9 +15,8 @@ from openpyxl.utils import FORMULAE
 from openxml_audit import OpenXmlValidator, ValidationSeverity
 from pyopenvba import ExcelFile, PyOpenVBAError, VBAModuleKind, check_file
 from pyopenvba.exceptions import VBACompileError
-from pyopenvba.interpreter._parse import parse_module
 
-from tests.support.interpreter import PLATFORMS, compiled_for
+from tests.support.interpreter import PLATFORMS, compiled_for, parsed
 
 _RIBBON = "{http://schemas.microsoft.com/office/2006/01/customui}"
 _RIBBON_RELATIONSHIP = "http://schemas.microsoft.com/office/2006/relationships/ui/extensibility"
@@ -54,7 +53,7 @@ def vba_syntax(path):
     for platform in PLATFORMS:
         for name, source in _sources(path).items():
             try:
-                parse_module(compiled_for(platform, source), name=name)
+                parsed(compiled_for(platform, source), name=name)
             except VBACompileError as error:
                 complaints.append(f"{platform}: {error}")
     return complaints
@@ -148,7 +147,7 @@ def formulas(path):
     book = openpyxl.load_workbook(path)
     functions = {p.name: p.params for p in _public_procedures(path) if p.kind == "function"}
     complaints = []
-    for place, formula in cell_formulas(book):
+    for formula, place in {formula: place for place, formula in cell_formulas(book)}.items():
         calls = []  # those still open, as [name, commas, has an argument]
         for token in Tokenizer(formula).items:
             if (token.type, token.subtype) == ("FUNC", "CLOSE"):
@@ -209,8 +208,8 @@ def _sources(path):
 def _public_procedures(path):
     with ExcelFile(path) as file:
         modules = [m for m in file.vba_project().modules if m.kind is VBAModuleKind.standard]
-    parsed = [parse_module(compiled_for("windows", module.source)) for module in modules]
-    return [p for module in parsed for p in module.procedures if p.scope != "private"]
+    trees = [parsed(compiled_for("windows", module.source)) for module in modules]
+    return [p for tree in trees for p in tree.procedures if p.scope != "private"]
 
 
 def _subs(path, parameter_types):

@@ -2,6 +2,8 @@ import os
 import platform
 import shutil
 import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pytest
 
@@ -9,12 +11,13 @@ from tests.windows.wine import DOCUMENTS, PROGRAMS, RUNTIME, installed_windows
 
 
 @pytest.fixture(scope="session")
-def wine(tmp_path_factory):
+def wine():
     if (sys.platform, platform.machine()) != ("linux", "x86_64"):
         pytest.skip("Wine runs the installer only on x86-64 Linux")
     if not all(map(shutil.which, PROGRAMS)):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("wine or nsis is not installed")
-    with installed_windows(tmp_path_factory.mktemp("wine")) as windows:
+    # Wine looks at each folder of a path whenever it opens a file, so the path is kept short.
+    with TemporaryDirectory() as folder, installed_windows(Path(folder)) as windows:
         yield windows
 
 

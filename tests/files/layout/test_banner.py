@@ -7,7 +7,6 @@ import openpyxl
 import pytest
 
 from tests.support.desks import three_suppliers
-from tests.support.input_files import without_print_titles
 from tests.support.libreoffice import office
 from tests.support.patched import cells
 from xljrp import desk
@@ -40,7 +39,7 @@ def solved():
 def opened(tmp_path):
     def open_workbook(data):
         (tmp_path / "open.xlsx").write_bytes(data)
-        document = running.open(without_print_titles(tmp_path / "open.xlsx"))
+        document = running.open(tmp_path / "open.xlsx")
         document.recalculate()
         return document
 
