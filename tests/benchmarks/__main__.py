@@ -28,6 +28,7 @@ BENCHMARKS = {
     "weeks-pairs": "uncertain.pairs",
     "weeks-drawn": "uncertain.given_desks",
     "weeks-unseen": "uncertain.unseen_desks",
+    "weeks-next": "uncertain.next_deliveries",
     "weeks-reviews": "uncertain.reviews",
     "weeks-warehouses": "uncertain.warehouses",
     "weeks-fill": "uncertain.fill_rates",

@@ -18,7 +18,7 @@ import numpy as np
 from tests.support import cases, public_sales, targets
 from tests.support.chains import Pair
 from tests.support.drawn import drawn, with_demand, with_target
-from tests.support.policies import Xljrp, best_habit
+from tests.support.policies import Xljrp, best_habit, days_early
 from tests.support.scoring import Desk, score
 from tests.support.stocked import KINDS
 from tests.support.waiting import Waiting
@@ -125,6 +125,26 @@ def unseen_desks(size):
             for seed in seeds(24, size)
         }
     )
+
+
+def next_deliveries(data, size):
+    """The date that the outlook gives for a supplier's next delivery, beside the real one."""
+    shops = public_sales.shops(data).half(public_sales.UNSEEN)
+    makers = {
+        "Drawn": lambda seed: with_demand(one_supplier(seed), seed),
+        "With a fill rate": lambda seed: with_demand(
+            with_target(one_supplier(seed), JRP_FillRate=0.97), seed
+        ),
+        "Shops": partial(public_sales.desk_of, shops, 105),
+    }
+    for name, make in makers.items():
+        early = np.concatenate([*on_every_core(days_early, map(make, seeds(8, size)))])
+        yield {
+            "Desks": name,
+            "Days too early, on average": f"{early.mean():.1f}",
+            "Mean error": f"{np.abs(early).mean():.1f}",
+            "Within a week": f"{(np.abs(early) <= 7).mean():.0%}",
+        }
 
 
 def reviews(size):

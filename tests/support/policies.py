@@ -15,7 +15,7 @@ class Xljrp:
     """Solves at each review, and sends what is due before the next."""
 
     def __init__(self, desk):
-        self.desk, self.first = desk, None
+        self.desk, self.first, self.year = desk, None, []
         self.rows = {item["Item"]: row for row, item in enumerate(desk.items)}
 
     def __call__(self, review):
@@ -23,6 +23,7 @@ class Xljrp:
         self.first = self.first or problem
         lines = xljrp.orders(problem).to_dict()["lines"]
         until = review.today + timedelta(self.desk.review)
+        self.year = lines
         return [
             Line(self.rows[line["item"]], line["quantity"], date.fromisoformat(line["date"]))
             for line in lines
@@ -82,6 +83,22 @@ class DueOnly(Xljrp):
             assert sorted(lines) == sorted(super().__call__(review))
         self.reviews += 1
         return lines
+
+
+def days_early(desk):
+    """At each review of one supplier: by how much the outlook's next delivery precedes the real."""
+    policy, announced, delivered = Xljrp(desk), [], []
+
+    def noting(review):
+        sent = policy(review)
+        delivered.extend(sorted({line.due for line in sent}))
+        later = [date.fromisoformat(line["date"]) for line in policy.year]
+        later = [day for day in later if day not in {line.due for line in sent}]
+        announced.extend([(len(delivered), min(later))] if later else [])
+        return sent
+
+    score(desk, noting)
+    return [(delivered[at] - day).days for at, day in announced if at < len(delivered)]
 
 
 class Habit(NamedTuple):

@@ -7,7 +7,7 @@ import pytest
 from tests.support import cases, targets
 from tests.support.chains import Pair
 from tests.support.drawn import drawn, with_demand, with_target
-from tests.support.policies import DueOnly, best_habit
+from tests.support.policies import DueOnly, best_habit, days_early
 from tests.support.scoring import Desk, score
 from tests.support.waiting import INVENTED
 
@@ -51,6 +51,12 @@ def test_suppliers_share_a_warehouse(warehouse):
     found = lived(desk)
     assert 0.7 < found.total / best_habit(desk)[1].total < 1.1
     assert found.peak_space > 0.7 * desk.names["JRP_Capacity"]
+
+
+def test_the_next_delivery_comes_about_when_the_outlook_says():
+    desks = (with_demand(drawn(seed, items=10, kind="ltl"), seed, weeks=40) for seed in (1, 2))
+    early = [days for desk in desks for days in days_early(desk)]
+    assert len(early) > 50 and abs(mean(early)) < 5  # under a week, the step of its deliveries
 
 
 def many_items(seed=3, **target):

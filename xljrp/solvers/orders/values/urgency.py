@@ -1,6 +1,6 @@
 """A quick look at how pressing a supplier's next order is, with no tables and no trials.
 
-An order is due when running short costs about twice as much in a day as holding the usual lots.
+It sets what running short costs in a day beside the holding of the usual lots.
 """
 
 import numpy as np
@@ -12,7 +12,8 @@ from xljrp.solvers.orders.goods import Goods, Rule
 from xljrp.solvers.orders.lists.needs import Needs
 from xljrp.solvers.orders.rhythm import DIP, Rhythm
 
-_CALM, _PRESSING = 0.3, 1.2  # times that holding
+# Times that holding: no order is due yet, one could be, and in lived weeks one usually is.
+_CALM, _NEAR, _PRESSING = 0.3, 1.2, 3.5
 
 
 def can_wait(horizon: Horizon, goods: Goods, rhythm: Rhythm, day: int, until: int) -> bool:
@@ -32,8 +33,10 @@ def expected_day(horizon: Horizon, needs: Needs) -> int:
     if len(days) < 2 or not is_open.any():
         return int(needs.days[0])
     rhythm = needs.rhythm.take(is_open)
-    urgency, at_floor, _ = _urgency(horizon, needs.goods.take(is_open), rhythm, days)
-    wanted = (urgency >= _PRESSING) | at_floor.any(axis=1)
+    urgency, at_floor, left = _urgency(horizon, needs.goods.take(is_open), rhythm, days)
+    # An outlook that waited longer would announce shortages that may never come.
+    runs_out = np.diff((left < 0) * 1, axis=0, prepend=0).max(axis=1) > 0
+    wanted = (urgency >= np.where(runs_out, _NEAR, _PRESSING)) | at_floor.any(axis=1)
     return int(days[wanted.argmax()] if wanted.any() else needs.days[needs.deadlines.min()])
 
 
