@@ -106,7 +106,7 @@ def _span(unit: tuple[str, ...]) -> tuple[int, str]:
 
 def per_load_unit(text: str) -> tuple[str, ...]:
     """The "per 100 kg" or "/pallet" in a text, as words; none if it has no such thing."""
-    said = " ".join(header_words(text[:200]))
+    said = " ".join(header_words(text))
     if _GREATER.search(said):
         return BY_GREATER
     for match in re.finditer(r"\bper (half |[0-9]+(?: [0-9]+)? ?)?(?!per )([^\W\d]\w*)", said):

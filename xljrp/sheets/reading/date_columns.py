@@ -76,7 +76,7 @@ def _evidence(
 def _tests(head: HeaderRow, rows: list[int]) -> Iterator[tuple[str, Callable[[list[date]], bool]]]:
     for at, title in enumerate(head.titles[:_LOOKED_AT]):
         texts = [item_name(head.cell(row, at))[:40] for row in rows]
-        is_month = english_words(title[:60]) == ["month"]
+        is_month = english_words(title) == ["month"]
         months = [f"2000-{text}" if is_month and len(text) < 3 else text for text in texts]
         beside = [
             (weekday_of(text), (read_month(month) or (0, 0))[1])

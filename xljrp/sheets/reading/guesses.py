@@ -43,7 +43,7 @@ def free_columns(head: HeaderRow) -> dict[int, set[str]]:
 
 
 def _words(head: HeaderRow, position: int) -> set[str]:
-    return {*english_words(head.titles[position][:120])}
+    return {*english_words(head.titles[position])}
 
 
 def _holds(head: HeaderRow, position: int, is_such: Callable[[Cell], bool]) -> bool:
@@ -78,7 +78,7 @@ def take(head: HeaderRow, name: str, fitting: Collection[int]) -> None:
     if len(fitting) > 1:
         head.candidates[name] = list(fitting)
     for at in fitting if len(fitting) == 1 else ():
-        field, said = head.fields[name], english_words(head.titles[at][:120])
+        field, said = head.fields[name], english_words(head.titles[at])
         if field.period or field.dimension == "days":
             unit = tuple(said)
         elif field.dimension == "money":
@@ -97,7 +97,7 @@ def by_words(head: HeaderRow, name: str, telling: str, harmless: str = "") -> li
 
 def pass_over_goods_in(head: HeaderRow) -> None:
     """Beside a Stock out, Stock in is what came, and not what is there."""
-    lasts = [header_words(title[:120])[-1:] for title in head.titles[:_LOOKED_AT]]
+    lasts = [header_words(title)[-1:] for title in head.titles[:_LOOKED_AT]]
     for at, title, _ in head.filled("On hand") if ["out"] in lasts else ():
         if header_words(title)[-1:] == ["in"] and at not in head.said:
             head.replace_claim(at, None)

@@ -97,10 +97,12 @@ _SCRIPTS = re.compile(r"[\u4e00-\u9fff]+|[^\u4e00-\u9fff]+")
 _WEIGHT = "|".join(WEIGHTS)
 _JOINED_WEIGHT = re.compile(rf"(?i)(?:(?<=[\d每])|(?<=\bper))(?:{_WEIGHT})(?![a-z])")  # 500g, perkg
 JOINED_DAYS = re.compile(r"(?<=[A-Za-z]{4})[0-9]{1,3}[dD](?![a-z])")  # sales30d
+_LONGEST = 300  # letters that are read; a cell may hold a whole page
 _PLAIN = re.compile(r"(?!.*(?:per|jahres|monats|wochen|tages))[a-z ]*")
 
 
 def header_words(text: str) -> list[str]:
+    text = text[:_LONGEST]
     if _PLAIN.fullmatch(text):  # as most of the known headers are
         return ["per" if SAME_WORDS.get(word) == "per" else word for word in text.split()]
     return [*_header_words(text)]
@@ -124,6 +126,11 @@ def _header_words(text: str) -> list[str]:
 
 
 def english_words(text: str) -> list[str]:
+    return [*_english_words(text[:_LONGEST])]
+
+
+@lru_cache(maxsize=4096)
+def _english_words(text: str) -> list[str]:
     return in_english(header_words(text))
 
 
@@ -192,14 +199,14 @@ def could_be_a_place(text: str) -> bool:
 
 def names_a_cost(title: str) -> bool:
     """As against a price, which may be the one that the item sells for."""
-    parts = header_words(title[:200])
-    is_said = not (COST_WORDS | BUYING_WORDS).isdisjoint((*parts, *in_english(parts)))
+    parts = header_words(title)
+    is_said = not (COST_WORDS | BUYING_WORDS).isdisjoint((*parts, *english_words(title)))
     return is_said or bool(_COST.search(" ".join(parts)))
 
 
 def names_a_charge(title: str) -> bool:
-    parts = header_words(title[:200])
-    return bool(_CHARGE.search(" ".join(parts + in_english(parts)))) or any(
+    parts = header_words(title)
+    return bool(_CHARGE.search(" ".join(parts + english_words(title)))) or any(
         word in CURRENCIES for word in parts
     )
 

@@ -65,7 +65,7 @@ def _joined(named: list[str], across: list[str]) -> list[str]:
         return []
     if any(other and not (spanning and _heads_weights(one or other)) for one, other in pairs):
         return []
-    said = header_words(spanning[:100])
+    said = header_words(spanning)
     unit = "" if "per" in said else next((w for w in said if w in WEIGHTS or w in SPACES), "")
     form = "Zone {}" if {"zone", "zones", "zonen", "zona"}.intersection(said) else f"{{}} {unit}"
     is_short = [0 < len(text) < 4 if "Zone" in form else is_number(text) for text in across]

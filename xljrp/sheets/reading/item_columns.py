@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -82,8 +83,8 @@ def _doubt_sales_with_cents(head: HeaderRow) -> None:
                 head.replace_claim(position, header._replace(rank=DOUBTFUL))
 
 
-def _figures(head: HeaderRow, position: int) -> list[float]:
-    return [figure(text) for text in _texts(head, position)]
+def _figures(head: HeaderRow, position: int) -> Iterator[float]:
+    return map(figure, _texts(head, position))
 
 
 def _count_back(head: HeaderRow) -> None:
@@ -106,9 +107,10 @@ def _tell_sites_from_periods(head: HeaderRow) -> None:
     """W1 and W2 are warehouses if they add up to the stock."""
     if not 0 < len(head.periods) < 13 or any(p.number > 1000 for p in head.periods.values()):
         return
-    sums = [*map(sum, zip(*(_figures(head, at) for at in head.periods), strict=True))]
-    for claim in head.sure("On hand") if any(sums) else ():
-        if all(map(math.isclose, sums, _figures(head, claim.position))):
+    for claim in head.sure("On hand"):
+        sums = map(sum, zip(*(_figures(head, at) for at in head.periods), strict=True))
+        is_their_sum = all(map(math.isclose, sums, _figures(head, claim.position)))
+        if is_their_sum and any(_figures(head, claim.position)):
             text = f"and the columns like it add up to {shown(claim.title)}, so they are no sales."
             head.remarks[min(head.periods)], head.periods = text, {}
             return
@@ -184,7 +186,7 @@ def _find_quantity(head: HeaderRow) -> None:
 def _priced_counts(head: HeaderRow) -> list[int]:
     """The counts that, times a price, make each line's total."""
     titles = enumerate(head.titles[:_LOOKED_AT])
-    said = {at: {*english_words(title[:120])} for at, title in titles if at not in head.said}
+    said = {at: {*english_words(title)} for at, title in titles if at not in head.said}
     counts = [
         at for at in said if said[at] & _COUNTING and not said[at] & {"hand", "price", "cost"}
     ]

@@ -16,7 +16,7 @@ _OTHER_COST, _RECEIVED = "Other cost", "Received"
 
 
 def is_pivot(table: Table) -> bool:
-    return any(SUMS.intersection(header_words(t[:40])[:1]) - {"total"} for t in table.head.titles)
+    return any(SUMS.intersection(header_words(t)[:1]) - {"total"} for t in table.head.titles)
 
 
 def fill_suppliers(table: Table) -> None:
@@ -56,7 +56,7 @@ def name_by_description(table: Table) -> None:
 
 def take_off_received(table: Table) -> None:
     """What was ordered is on order only as far as it has not come."""
-    name, titles = "On order", [{*header_words(title[:60])} for title in table.head.titles]
+    name, titles = "On order", [{*header_words(title)} for title in table.head.titles]
     if name not in table.cells or "ordered" not in titles[table.positions[name]]:
         return
     for at, said in enumerate(titles):

@@ -142,7 +142,7 @@ def _labelled(table: Table, words: frozenset[str]) -> list[int]:
     return [
         at
         for at, title in enumerate(table.head.titles)
-        if words.intersection(said := header_words(title[:60]))
+        if words.intersection(said := header_words(title))
         if {"qty", "quantity", "value", "size"}.isdisjoint(said)
         if at not in read and not table.head.is_empty(at)
     ]

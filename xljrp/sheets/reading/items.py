@@ -99,8 +99,8 @@ class ItemList(ItemValues):
         self._read_shelf_lives()
         self.weight_unit = self._read_weights(self._wanted)
         self.space_unit = table.space_unit("Space")
-        self.rows = np.flatnonzero(self._wanted & (self.values("Annual demand") > 0))
-        self.planned = np.isin(np.arange(table.size), self.rows)
+        self.planned = self._wanted & (self.values("Annual demand") > 0)
+        self.rows = np.flatnonzero(self.planned)
         self._report_cells()
         self.keep(self.idle_rows)
 
@@ -133,9 +133,10 @@ class ItemList(ItemValues):
 
     def keep(self, rows: Integers) -> None:
         """Have these rows in the catalogue, though they may have no demand and no stock."""
-        kept, sources = np.union1d(self.catalogue_rows, rows), self.sources
-        others = np.flatnonzero(sources.is_other & np.isin(sources.lead, kept))
-        self.idle_rows = np.setdiff1d(np.union1d(kept, others), self.rows)
+        kept = np.zeros_like(self.planned)
+        kept[self.catalogue_rows] = kept[rows] = True
+        kept |= self.sources.is_other & kept[self.sources.lead]
+        self.idle_rows = np.flatnonzero(kept & ~self.planned)
 
     def convert(self, name: str, unit: str, wanted: str) -> None:
         ratio = units.ratio(unit, wanted)

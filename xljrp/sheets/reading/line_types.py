@@ -199,7 +199,7 @@ def _typed(table: Table) -> list[int]:
         kinds = [_kind(str(text)) for text in texts] if len(texts) <= _MOST_TYPES else []
         sales = sum(Kind.SALE <= kind < Kind.RETURN for kind in kinds)
         others = sum(kind >= Kind.RETURN for kind in kinds)
-        is_status = any("status" in word for word in header_words(head.titles[at][:60]))
+        is_status = any("status" in word for word in header_words(head.titles[at]))
         if sales and others and 3 * (sales + others) >= 2 * len(kinds) and not is_status:
             found.append(at)
     return found

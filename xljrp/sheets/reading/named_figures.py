@@ -127,7 +127,7 @@ def claim_demand(head: HeaderRow) -> None:
 
 def _over_the_longest_time(titles: dict[int, str]) -> list[int]:
     """Of one figure over 30 days and over 90, the latter is the steadier."""
-    said = {at: " ".join(english_words(title[:120])) for at, title in titles.items()}
+    said = {at: " ".join(english_words(title)) for at, title in titles.items()}
     spans = {at: int(span[0]) for at, text in said.items() if (span := _SPAN.search(text))}
     if len(spans) < len(said) or len({_SPAN.sub("", text) for text in said.values()}) != 1:
         return list(titles)

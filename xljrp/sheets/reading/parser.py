@@ -342,17 +342,20 @@ def _item_list(inputs: _Inputs) -> ItemList | None:
 
 
 def _drop_other_models_columns(table: Table, call_off: bool) -> None:
+    if not call_off:
+        table.drop("Supplier holding cost")
+        return
     others = [field for field in table.fields.values() if field.model == "direct"]
     unused = [
         f.name
         for f in others
         if f.kind != "text" and not f.is_original and table.filled(f.name).any()
     ]
-    if call_off and unused:
+    if unused:
         text = f"The call-off model cannot use {some_of(unused, len(unused))}, so it was not read."
         table.findings.note(text, table.header_place(unused[0]))
-    for name in [field.name for field in others] if call_off else ["Supplier holding cost"]:
-        table.drop(name)
+    for field in others:
+        table.drop(field.name)
 
 
 def _note_direct_settings(settings: Settings) -> None:

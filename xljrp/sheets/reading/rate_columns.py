@@ -40,7 +40,7 @@ _RETURNS = frozenset({"rto", "cod", "return", "reverse"})
 
 def priced_columns(head: HeaderRow) -> list[int]:
     """The unclaimed columns of figures, but for times and shares. "2 days" is a service."""
-    timed = (at for at, t in enumerate(head.titles) if rates.NO_PRICES & {*header_words(t[:99])})
+    timed = (at for at, t in enumerate(head.titles) if rates.NO_PRICES & {*header_words(t)})
     free = set(head.unclaimed()) - {at for at in timed if not re.search(r"\d", head.titles[at])}
     edge = min((claim.position for claim in head.filled(*WEIGHT_COLUMNS)), default=0)
     free = {at for at in free if at > edge or names_a_charge(head.titles[at])} if edge else free
@@ -158,7 +158,7 @@ def _by_their_words(head: HeaderRow, *, may_add: bool) -> None:
     """A header that is in no list may still say what it is, as ltl_min_charge does."""
     has_prices = bool(head.filled(*PRICES))
     said = {
-        at: [SAME_WORDS.get(word, word) for word in header_words(head.titles[at][:120])]
+        at: [SAME_WORDS.get(word, word) for word in header_words(head.titles[at])]
         for at in head.unclaimed()
         if any(map(is_price, head.sample(at)))
     }
@@ -210,7 +210,7 @@ def _told(title: str, said: set[str]) -> str:
 
 def claim_weights(head: HeaderRow) -> None:
     """The first column of a chart of zones, or one whose cells say what they are."""
-    zones = [at for at, title in enumerate(head.titles) if "zone" in header_words(title[:60])[:1]]
+    zones = [at for at, title in enumerate(head.titles) if "zone" in header_words(title)[:1]]
     corner, *across = head.titles or [""]
     if squeezed(corner) == "zones" and all(map(is_number, filter(None, across))):
         zones = [1]  # their numbers are across the top
@@ -278,7 +278,7 @@ def _sizes(cells: Iterable[Cell]) -> list[float]:
 
 
 def _may_weigh(title: str) -> bool:
-    said = header_words(title[:120])
+    said = header_words(title)
     is_other = {*said, *in_english(said)} & (rates.NO_WEIGHTS | units.DISTANCES)
     return not (is_other or names_a_charge(title) or tokens(title).find("^[^w]*n"))
 
@@ -347,7 +347,7 @@ def zones_in_parts(head: HeaderRow) -> dict[str, dict[str, int]]:
     """Zones with several columns each, as in "Air per kg", "Air min", "Sea per kg", "Sea min"."""
     zones: dict[str, dict[str, int]] = {}
     for at, title in enumerate(head.titles):
-        said, parts = tokens(title), set(header_words(title[:120]))
+        said, parts = tokens(title), set(header_words(title))
         role = next((name for kinds, name in _ROLES.items() if said.find(kinds)), "")
         role = role or "Flat charge" * bool(parts & _FIXED)
         if role and at not in head.said and not parts & _RETURNS:

@@ -34,7 +34,7 @@ def measure(unit_words: tuple[str, ...]) -> str:
 
 def for_further_weight(text: str) -> tuple[str, ...]:
     """The "per 0.5 kg" of "Rate for each additional 0.5 kg"; none if it says no such thing."""
-    said = header_words(text[:200])
+    said = header_words(text)
     at = next((at for at, word in enumerate(said) if word in FURTHER_WORDS), None)
     return () if at is None else per_load_unit(" ".join(["per", *said[at + 1 :]]))
 

@@ -122,7 +122,7 @@ def settle_cents(card: Table, basis: str) -> None:
         for row, (cell, own) in enumerate(zip(card.cells[name], bases, strict=True)):
             place = card.place(name, row)
             title = f"{titles.get(place.column, '')} {(own or basis) * (name in PRICES)}"
-            said = " ".join(header_words(title[:300].replace("¢", " cents ")))
+            said = " ".join(header_words(title.replace("¢", " cents ")))
             if not small.search(said) or not re.search("[1-9]", str(cell)) or names_a_sum(cell):
                 continue
             if not is_number(cell):
@@ -190,7 +190,7 @@ def extra_columns(head: HeaderRow) -> dict[int, tuple[float, tuple[str, ...]]]:
     """Fees for every load, and rates by distance: each with its km or miles, and its weight."""
     extras: dict[int, tuple[float, tuple[str, ...]]] = {}
     for at, title in enumerate(head.titles):
-        said = " ".join(header_words(title[:120]))
+        said = " ".join(header_words(title))
         if at in head.said or "%" in title or not any(map(is_number, head.sample(at))):
             continue
         if (match := _BY_DISTANCE.search(said)) and (names_a_charge(title) or said[:3] == "per"):

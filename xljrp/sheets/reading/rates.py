@@ -86,7 +86,7 @@ def read_card(card: Table, *, by_weight: bool = False) -> Card:
     _note_rounding(card, read)
     is_counted = [band.end for band in read.bands] == [*range(1, len(bands) + 1)]
     is_told = bool(read.unit or card.positions.keys() & WEIGHT_COLUMNS)
-    is_told |= any("weight" in header_words(title[:60]) for title in card.head.titles)
+    is_told |= any("weight" in header_words(title) for title in card.head.titles)
     read = read._replace(may_be_pallets=is_counted and not is_told)
     for name in (*SURCHARGES, *extras):
         read = _with_surcharge(card, name, order, read, by_weight)

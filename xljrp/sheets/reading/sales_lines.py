@@ -68,7 +68,7 @@ def in_stock_units(table: Table, quantity: str, keys: list[str]) -> None:
     ]
     if not mixed:
         return
-    titles = ["".join(key_of([word]) for word in header_words(t[:60])) for t in head.titles]
+    titles = ["".join(key_of([word]) for word in header_words(t)) for t in head.titles]
     for pattern, factor in ((_BASE_QUANTITY, 1.0), (_UNIT_SIZE, amounts)):
         for at in (at for at, title in enumerate(titles) if re.fullmatch(pattern, title)):
             if table.positions.get("On hand") == at:

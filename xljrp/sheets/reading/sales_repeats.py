@@ -65,5 +65,5 @@ def _telling(table: Table, numbered: bool) -> list[int]:
     return [
         at
         for at, title in enumerate(table.head.titles)
-        if not numbered or at in own or _SPLIT_BY.intersection(header_words(title[:60]))
+        if not numbered or at in own or _SPLIT_BY.intersection(header_words(title))
     ]

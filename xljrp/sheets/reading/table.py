@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Sequence
 from copy import copy
-from functools import cache, cached_property, lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -109,10 +109,7 @@ class Table:
     def texts(self, name: str) -> list[str]:
         if name not in self.cells:
             return [""] * self.size
-        if isinstance(self.cells[name], Coded):
-            return mapped(item_name, self.cells[name])
-        known = cache(item_name)  # a history says each thing many times
-        return [known(c) if type(c) is str else item_name(c) for c in self.cells[name]]
+        return mapped(item_name, self.cells[name])
 
     def numbers(self, name: str) -> Floats:
         """The column in its header's unit. A date is its ordinal."""

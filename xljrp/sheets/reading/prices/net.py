@@ -46,7 +46,7 @@ def could_change_a_price(head: HeaderRow, position: int) -> bool:
 
 
 def _is_a_share(head: HeaderRow, position: int) -> bool:
-    is_named = not _OF_A_DISCOUNT.isdisjoint(english_words(head.titles[position][:120]))
+    is_named = not _OF_A_DISCOUNT.isdisjoint(english_words(head.titles[position]))
     return is_named or any(item_name(cell).endswith("%") for cell in head.sample(position))
 
 
