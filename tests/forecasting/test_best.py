@@ -108,6 +108,27 @@ def test_a_few_weeks_with_no_stock_do_not_lower_the_rate():
     assert weekly(problem, "A") == pytest.approx(80, rel=0.15)
 
 
+@pytest.mark.parametrize("weeks_back", [1, 2, 6])
+@pytest.mark.parametrize("weeks_out", [4, 10, 20])
+def test_a_restocked_item_keeps_the_rate_that_it_had_before_it_ran_out(weeks_out, weeks_back):
+    is_out = (-weeks_out - weeks_back <= WEEKS) & (-weeks_back > WEEKS)
+    problem = load({"A": noisy(80 * ~is_out), "B": [9] * 104}, {"A": {"On hand": 900}})
+    assert weekly(problem, "A") == pytest.approx(80, rel=0.15)
+    assert says(problem, "A (", "out of stock")
+
+
+def test_a_stray_sale_does_not_bring_a_dead_item_back():
+    sold = [*noisy(80 * (WEEKS < -15))[:-1], 3]
+    assert weekly(load({"A": sold, "B": [9] * 104}, {"A": {"On hand": 900}}), "A") < 15
+
+
+def test_a_silence_counts_where_the_history_says_that_there_was_stock():
+    header, *rows = lines({"A": noisy(80 * ((WEEKS < -12) | (WEEKS == -1))), "B": [9] * 104})
+    told = [[*row, "no" if row is rows[-1] else "yes"] for row in rows]
+    problem = xljrp.load(names_of("AB"), sales=[[*header, "In stock"], *told])
+    assert weekly(problem, "A") < 50 and not says(problem, "have been out of stock")
+
+
 @pytest.mark.parametrize("length", [57, 78])
 @pytest.mark.parametrize("season", [range(4, 30), range(35, 43), range(-8, 14)])
 @pytest.mark.parametrize("stock", [0, 50])

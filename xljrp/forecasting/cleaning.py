@@ -1,5 +1,7 @@
 """What in a history says nothing of the demand to come. Tables are of items and periods."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from xljrp.forecasting.shrinkage import ratio
@@ -9,6 +11,7 @@ _ONE_OFF, _OVER_USUAL = 6.0, 10.0  # times the next largest period, and times a 
 _FEWEST_SALES = 4  # periods with a sale, to tell what is usual
 _CHANCE = 1e-5  # a silence that is less likely than this has a cause
 _WITH_NO_STOCK = 0.01  # and so has this, where an empty shelf would explain it
+_AFTER, _AS_BEFORE = 3, 0.3  # periods after a silence, and the share of the old rate that they sell
 _HOLE, _STOP = 3, 6  # the fewest weeks of silence that are each
 _UNKNOWN_START = 60.0  # weeks, over the units sold squared: a slow item is older than its sales
 _OFTEN, _UNSURE = 0.7, 4.0  # empty periods between sales; and those added for each one more
@@ -92,19 +95,56 @@ def silences(
     sales: Floats, exposure: Floats, seen: Floats, weeks: float, sold_out: Flags
 ) -> Integers:
     """For a steady seller that has gone silent, the period since which it has; else the length."""
-    length, sold = sales.shape[1], sales > 0
-    since = length - sold[:, ::-1].argmax(axis=1)
-    before = np.arange(length) < since[:, None]
-    counts = before * 0.5 ** ((since[:, None] - np.arange(length)).clip(0) * weeks / 26)
-    room = np.minimum(exposure, seen)
-    selling, known = ((counts * each).sum(axis=1) for each in (sold * seen, room))
-    # The steadier its sales, the less likely is an empty period that has not been seen yet.
-    total, squares = ((counts * each).sum(axis=1) for each in (sales, ratio(sales**2, exposure)))
-    unseen = (ratio(squares * (counts * exposure).sum(axis=1), total**2) - 1).clip(0.01, 1)
-    chance = np.minimum(selling, known) / (known + unseen)
-    silent = (room * ~before).sum(axis=1)
-    by_chance = (1 - chance) ** silent
+    length = sales.shape[1]
+    since = length - (sales > 0)[:, ::-1].argmax(axis=1)
+    silent = (np.minimum(exposure, seen) * (np.arange(length) >= since[:, None])).sum(axis=1)
+    by_chance = _before(sales, exposure, seen, weeks, since).empty ** silent
     has_stopped = (by_chance < _CHANCE) & (silent * weeks >= _STOP)
-    has_stopped |= sold_out & (by_chance < _WITH_NO_STOCK)
+    return np.where(has_stopped | (sold_out & (by_chance < _WITH_NO_STOCK)), since, length)
+
+
+def stockouts(sales: Floats, exposure: Floats, seen: Floats, weeks: float) -> Flags:
+    """The periods in which a steady seller sold nothing, only to go on much as before."""
+    sold, now = sales > 0, np.arange(sales.shape[1])
+    row, period = np.nonzero(sold)
+    at = np.flatnonzero((np.diff(row) == 0) & (np.diff(period) > max(_HOLE / weeks, 1)))
+    # Slow items have many gaps, so only those that follow a few close sales are looked at.
+    at = at[at - row.searchsorted(row[at]) >= _FEWEST_SALES]
+    at = at[period[at] - period[at - _FEWEST_SALES] <= 2 * _FEWEST_SALES]
+    row, since, until = row[at], period[at] + 1, period[at + 1, None]
+    sales, exposure, seen = sales[row], exposure[row], seen[row]
+    before = _before(sales, exposure, seen, weeks, since)
+    gap, after = (now >= since[:, None]) & (now < until), (now >= until) & (now < until + _AFTER)
+    is_out = before.empty ** (np.minimum(exposure, seen) * gap).sum(axis=1) < _CHANCE
+    is_out &= (sales * after).sum(axis=1) >= _AS_BEFORE * before.rate * (exposure * after).sum(1)
+    found = np.zeros_like(sold)
+    np.logical_or.at(found, row[is_out], gap[is_out])
+    return found
+
+
+class _Before(NamedTuple):
+    empty: Floats  # the chance of a period with no sale; 1 if the item did not sell steadily
+    rate: Floats
+
+
+def _before(
+    sales: Floats, exposure: Floats, seen: Floats, weeks: float, since: Integers
+) -> _Before:
+    """How each row sold before a period, lately above all."""
+    ago = since[:, None] - np.arange(sales.shape[1])
+    counts, sold = (ago > 0) * 0.5 ** (ago.clip(0) * weeks / 26), sales > 0
+    selling, known, total, squares, periods = (
+        (counts * each).sum(axis=1)
+        for each in (
+            sold * seen,
+            np.minimum(exposure, seen),
+            sales,
+            ratio(sales**2, exposure),
+            exposure,
+        )
+    )
+    # The steadier its sales, the less likely is an empty period that has not been seen yet.
+    unseen = (ratio(squares * periods, total**2) - 1).clip(0.01, 1)
+    chance = np.minimum(selling, known) / (known + unseen)
     was_steady = (chance > 0.4) & (sold.sum(axis=1) >= _FEWEST_SALES)
-    return np.where(has_stopped & was_steady, since, length)
+    return _Before(1 - chance * was_steady, ratio(total, periods))

@@ -27,27 +27,34 @@ class Fit(NamedTuple):
     level: Floats  # the mean of a period with no season
     launch: Integers  # the period from which it counts
     silent_since: Integers  # the history's length, unless a steady seller has gone silent
+    back_since: Integers  # the period after its latest supposed stock-out, or 0
     largest: Integers  # its largest period
     one_off: Floats  # what of that was left out
     one_season: Flags  # it has sold for one season only, and is expected to again
     surge: Floats  # its level over what it was, where a sudden rise is followed; else 1
 
 
-def fit(
-    sales: Floats, seen: Floats, year: int, supplier: Integers, sold_out: Flags, keeps_all: Flags
-) -> Fit:
+class Known(NamedTuple):
+    """What is known of each item beside its sales."""
+
+    supplier: Integers
+    sold_out: Flags  # today
+    keeps_all: Flags  # its one-offs too
+    had_stock: Flags  # the history says when, so that no silence need be taken for a stock-out
+
+
+def fit(sales: Floats, seen: Floats, year: int, known: Known) -> Fit:
     """`seen` is how many whole periods with stock each cell stands for. `year` is in periods."""
     blocks = np.array_split(np.arange(len(sales)), -(-len(sales) // _BLOCK))
     fits = (
-        _fit(sales[rows], seen[rows], year, supplier[rows], sold_out[rows], keeps_all[rows])
+        _fit(sales[rows], seen[rows], year, Known._make(each[rows] for each in known))
         for rows in blocks
     )
     return Fit(*map(np.concatenate, zip(*fits, strict=True)))
 
 
-def _fit(
-    sales: Floats, seen: Floats, year: int, supplier: Integers, sold_out: Flags, keeps_all: Flags
-) -> Fit:
+def _fit(sales: Floats, seen: Floats, year: int, known: Known) -> Fit:
+    supplier, sold_out, keeps_all, had_stock = known
     weeks, now, rows = 52 / year, np.arange(sales.shape[1]), np.arange(len(sales))
     period, excess = cleaning.one_offs(sales, seen)
     excess[keeps_all] = 0
@@ -64,6 +71,8 @@ def _fit(
     silent_since = cleaning.silences(sales, exposure, seen, weeks, sold_out)
     sold_out = sold_out & (len(now) - silent_since <= _SOLD_OUT * year)
     exposure *= (now < silent_since[:, None]) | ~sold_out[:, None]
+    was_out = cleaning.stockouts(sales, exposure, seen, weeks) & ~(rests.rests | had_stock)[:, None]
+    exposure *= ~was_out
     found = levels(sales, exposure, weeks)
     noise, drift, mean = spread(sales, exposure, found, weeks)
     ahead = found.at(np.linspace(0.5, 2 * year - 0.5, 2 * year)) * np.tile(season.ahead, 2)
@@ -78,6 +87,7 @@ def _fit(
         mean * unit,
         launch,
         silent_since,
+        (was_out * (now + 1)).max(axis=1),
         period,
         excess,
         rests.is_once,

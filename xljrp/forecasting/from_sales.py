@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xljrp.forecasting.cleaning import holes, net_of_returns
-from xljrp.forecasting.fitting import Fit, fit
+from xljrp.forecasting.fitting import Fit, Known, fit
 from xljrp.forecasting.plain import scaled_up
 from xljrp.forecasting.series import Series
 from xljrp.forecasting.shrinkage import ratio
@@ -46,8 +46,7 @@ def from_sales(
     sales, cancelled = net_of_returns(series.sales)
     seen = series.days / DAYS_IN[series.kind] * _in_stock(sales, series.stocked)
     if len(events.item):
-        known = series.edges.clip(None, series.end)
-        quantity, change = events.between(known, len(sales))
+        quantity, change = events.between(series.edges.clip(None, series.end), len(sales))
         sales, seen = (sales - quantity).clip(0), seen * (1 + change)
     sales *= seen > 0
     gaps = holes(sales, seen, series.year)
@@ -57,9 +56,10 @@ def from_sales(
     if not len(rows):
         return None
     rows = rows[stated.rank[rows].argsort()]
-    sales, seen, sold_out = sales[rows], seen[rows], sold_out[rows]
-    supplier = stated.supplier[rows]
-    found = fit(sales, seen, series.year, supplier, sold_out, stated.keeps_one_offs[rows])
+    sales, seen = sales[rows], seen[rows]
+    had_stock = np.full(len(sold_out), (series.stocked < 1).any())
+    known = stated.supplier, sold_out, stated.keeps_one_offs, had_stock
+    found = fit(sales, seen, series.year, Known._make(each[rows] for each in known))
 
     length, staler = DAYS_IN[series.kind], np.sqrt(1 + max(today - series.end, 0) / _OLD)
     scatter = Scatter(found.noise, found.drift * staler)
@@ -103,6 +103,10 @@ def _remarks(series: Series, found: Fit, sales: Floats, cancelled: Floats) -> It
     for row in np.flatnonzero(is_silent).tolist():
         finding = Finding.SOLD_OUT if ahead[row] else Finding.STOPPED
         yield Remark(row, finding, f"last sold in {series.name(last[row])}", yearly[row])
+    is_back = (found.back_since > max(length - year // 4, 0)) & ~is_silent
+    for row in np.flatnonzero(is_back).tolist():
+        detail = f"until {series.name(found.back_since[row])}"
+        yield Remark(row, Finding.WAS_OUT, detail, yearly[row] / 4)
     period, excess = found.largest, found.one_off
     for row in np.flatnonzero(excess).tolist():
         detail = f"{amount_text(sales[row, period[row]])} in {series.name(period[row])}"

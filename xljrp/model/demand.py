@@ -47,6 +47,10 @@ class Finding(Enum):
         "These have no sales and no stock, so they were taken to be sold out, and keep their "
         "earlier rate: {}. If one has ended, set its Status to Discontinued."
     )
+    WAS_OUT = (
+        "These sold nothing for a time and then went on, so they were taken to have been out of "
+        "stock: {}. If one had stock, give the sales a column In stock."
+    )
     ONE_OFF = (
         "One sale was far above all others, and was taken for a one-off: {}. To count it, put yes "
         "in a column Keep one-offs on Items."

@@ -20,6 +20,7 @@ from xljrp.model.wording import amount_text, day_text
 _REASONS = {
     Finding.STOPPED: "Has stopped ({}), so it is not reordered.",
     Finding.SOLD_OUT: "Has no stock and no sales ({}). It keeps its earlier rate.",
+    Finding.WAS_OUT: "Sold nothing for a time ({}), which is taken for a lack of stock.",
     Finding.ONE_OFF: "Sold {}, which is taken for a one-off.",
     Finding.CANCELLED: "A sale of {} was taken back, and does not count.",
     Finding.NEW: "Is new, {}. The forecast is {}.",
