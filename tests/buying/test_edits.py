@@ -126,6 +126,27 @@ def test_sales_that_are_lost_before_a_cut_line_comes_do_not_use_it_up():
     assert "runs out" not in " ".join(effects(more.study))
 
 
+def twice_a_month(*rows):
+    """One review sends two packs of bolts, for days 4 and 32."""
+    return solved(changed(*rows, JRP_ReviewDays=35))
+
+
+def test_a_cut_shows_in_the_same_items_second_order():
+    """Of 40 on hand and a line of 560, 280 are left on day 32."""
+    answer = twice_a_month({"Item": "=1+1", "Quantity": 560})
+    lines = answer.study.orders.to_dict()["lines"]
+    second = next(n for n in lines if n["item"] == "=1+1" and n["date"] == day(32).isoformat())
+    assert second["why"].startswith("280 left when it comes.")
+    said = " ".join(effects(twice_a_month({"Item": "=1+1", "Quantity": 80}).study))
+    assert "Its next delivery moves" not in said
+
+
+def test_what_an_earlier_order_brings_is_not_said_to_run_low():
+    """The gloves' second order is for day 38, and with 840 on day 10 they are far from low."""
+    checks = twice_a_month({"Item": "Gloves", "Quantity": 840}).study.orders.checks
+    assert [checks.pressing(np.array([2]), day(number)) for number in (10, 38)] == [[2], []]
+
+
 def test_a_cut_counts_the_chance_of_selling_more_than_the_forecast():
     answer = solved(uncertain(changed({"Item": "=1+1", "Quantity": 80})))
     _, after = answer.study.orders.checks.prospects(1, day(4))

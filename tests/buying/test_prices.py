@@ -119,14 +119,31 @@ def test_the_orders_sheet_takes_off_the_order_discount():
     assert "Less the order discount of 3%" in str(solved(NAMES).report()["JRP_Orders"])
 
 
-@pytest.mark.parametrize(("quantity", "saved"), [(475, "500.00"), (450, "250.00"), (425, None)])
-def test_a_line_that_costs_more_than_a_larger_one_is_pointed_out(quantity, saved):
+@pytest.mark.parametrize(
+    ("quantity", "apart"),
+    [
+        (475, "500.00 EUR more"),
+        (450, "250.00 EUR more"),
+        (425, "no less"),
+        (420, "only 50.00 EUR less"),
+        (400, None),
+    ],
+)
+def test_a_line_that_costs_more_than_a_larger_one_or_hardly_less_is_pointed_out(quantity, apart):
     """500 cost 17,000 PLN, as do 425 at the full price. A zloty is 0.25 EUR."""
     changed = solved(NAMES | {"JRP_Edits": [["Item", "Quantity"], ["Lamp", quantity]]})
     priced = xljrp.price_orders(xljrp.load(NAMES), [{"item": "Lamp", "quantity": quantity}])
     for said in (" ".join(effects(changed.study)), " ".join(priced.notes)):
-        assert (f"costs {saved} EUR more than 500 would" in said) == bool(saved)
-        assert ("price break" in said) == bool(saved)
+        assert (f"costs {apart} than 500 would" in said) == bool(apart)
+        assert ("price break" in said) == bool(apart)
+
+
+def test_a_late_line_is_chased_at_the_price_that_was_ordered():
+    """The 500 were ordered at 34 PLN, not at the Unit cost of 40."""
+    header, lamp = NAMES["JRP_Items"]
+    bare = {"JRP_StockDate": "2027-03-22", "JRP_Items": [header, [*lamp[:4], 0, *lamp[5:]]]}
+    late = solved(sent(NAMES) | bare).study.orders.to_chase
+    assert [(line.quantity, line.value) for line in late] == [(500, 500 * 34 * 0.25)]
 
 
 @pytest.mark.parametrize(

@@ -88,7 +88,7 @@ def test_units_that_a_price_break_added_are_not_also_put_down_to_freight():
         JRP_CycleStepDays=28,
     )
     raised = " ".join(why for why in orders.lines.why() if "Raised from" in why)
-    assert ("for the lower price" in raised, "freight" in raised) == (True, False)
+    assert ("to spare" in raised, "freight" in raised) == (True, False)
 
 
 @pytest.mark.parametrize(("free_from", "is_needed"), [(3000, False), (4500, True)])
@@ -103,4 +103,4 @@ def test_a_top_up_is_for_free_freight_only_if_buying_ahead_falls_short_of_it(fre
         top_up=np.array([300.0, 10.0]), purpose=np.full(2, "to reach free freight", dtype=object)
     )
     lamp, shade = credited_once(year, priced, found, np.array([True, False])).purpose
-    assert (lamp, shade == "to reach free freight") == ("for the lower price", is_needed)
+    assert (lamp, shade == "to reach free freight") == ("to spare", is_needed)

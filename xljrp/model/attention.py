@@ -69,7 +69,7 @@ def to_chase(year: Horizon) -> tuple[Chase, ...]:
                         item,
                         items.names[item],
                         quantity,
-                        quantity * float(items.unit_cost[item]),
+                        quantity * _price(year, item, due),
                         datetime.date.fromordinal(int(due)),
                         state.details.references.get((item, due), ""),
                         late,
@@ -101,6 +101,7 @@ def excess(year: Horizon) -> tuple[Excess, ...]:
     for item in {*np.flatnonzero(over).tolist(), *filter(unneeded.get, unneeded)}:
         lines, cost = unneeded.get(item, []), float(items.unit_cost[item])
         quantity, cancel = float(over[item]), float(sum(line.quantity for line in lines))
+        cancel_value = sum(line.quantity * _price(year, item, line.due) for line in lines)
         references = (details.references.get((item, line.due)) for line in lines)
         found.append(
             Excess(
@@ -112,11 +113,17 @@ def excess(year: Horizon) -> tuple[Excess, ...]:
                 float(lasts[item]),
                 float(expiring[item]),
                 cancel,
-                cancel * cost,
+                float(cancel_value),
                 tuple(dict.fromkeys(filter(None, references))),
             )
         )
     return tuple(sorted(found, key=lambda e: (-e.value, -e.cancel_value, -e.quantity, e.item)))
+
+
+def _price(year: Horizon, item: int, due: float) -> float:
+    """That on the purchase order, if xljrp wrote it."""
+    usual = float(year.problem.items.unit_cost[item])
+    return year.problem.state.details.prices.get((item, due), usual)
 
 
 def _unneeded(year: Horizon, lines: list[_Line], spare: float) -> list[_Line]:

@@ -48,12 +48,13 @@ class Checks:
         weeks = year.forecast.time_of(item, supply * sells) / 7
         return np.where(sells, np.minimum(weeks, _LONGEST_COVER), np.nan)
 
-    def pressing(self, items: Integers) -> list[int]:
+    def pressing(self, items: Integers, arrives: date) -> list[int]:
         """Those that would be under their cushion before the next review's order could come.
 
-        An order that is due only as the cheaper choice has none.
+        An order that is due only as the cheaper choice has none. Earlier deliveries count as stock.
         """
-        year, days = self._year, self._year.days
+        lines, days = self._listed.lines, self._year.days
+        year = self._year.after(lines.take(lines.day < days.day(arrives)))
         supplier = int(year.problem.items.supplier[items[0]])
         then = days.next_allowed(supplier, days.first_after_review(supplier) + days.lead[items])
         stocked = year.problem.items.stocked_as[items]

@@ -107,12 +107,16 @@ def _what_comes(year: Horizon, listed: Listed, item: int, runs_out: int, line: i
         return f"the earliest delivery is {day_text(earliest)}."
     if np.isfinite(items.max_order[item]) and not listed.varies[item]:
         return f"its Max order of {amount_text(items.max_order[item])} is too little to keep up."
-    gain = "as a sooner one would cost more than it saves"
+    why = "would cost more than it saves"
+    has_level = year.problem.policy.service_level and items.takes_service_level[item]
+    is_priced = items.shortage_cost[item] + items.backorder_cost[item] > 0
+    if has_level or (items.fill_rate[item] and not is_priced):
+        why = f"is not needed for its {'service level' if has_level else 'fill rate'}"
     if year.problem.warehouse.hard_limit < np.inf:
-        gain = "as a sooner one would not fit the warehouse, or would cost more than it saves"
+        why = f"would not fit the warehouse, or {why}"
     if not listed.varies[item]:
-        gain = "as a sooner one could not reach the minimum order value"
-    return f"it waits for the delivery of {day_text(arrives)}, {gain}."
+        why = "could not reach the minimum order value"
+    return f"it waits for the delivery of {day_text(arrives)}, as a sooner one {why}."
 
 
 def _buyers_cause(year: Horizon, listed: Listed, item: int, runs_out: int) -> str:

@@ -140,7 +140,7 @@ def credited_once(year: Horizon, priced: Ledger, found: Grounds, is_raised: Flag
     Nor are the other lines, if the order gets that far without them.
     """
     for_a_price = is_raised & (found.top_up > 0) & (found.purpose != _DISCOUNT)
-    found.purpose[for_a_price] = "for the lower price"
+    found.purpose[for_a_price] = "to spare"
     beside = np.isin(priced.shipment, priced.shipment[for_a_price])
     beside[beside] = [purpose in THRESHOLDS for purpose in found.purpose[beside]]
     if beside.any():
@@ -161,7 +161,8 @@ def with_first_grounds(year: Horizon, found: Grounds, lines: OrderList, first: L
     supplier, typed = year.problem.items.supplier, lines.take(~np.isnan(found.proposed))
     changes = (*(settled - now.keys()), *zip(*typed, strict=True))
     changed = {(supplier[item], day) for item, day, _ in changes}
-    for line in now.keys() & rows.keys():
+    retyped = {item for item, _, _ in changes}  # so its other lines find another stock
+    for line in (line for line in now.keys() & rows.keys() if line[0] not in retyped):
         row, (item, day, _) = now[line], line
         for column, kept in zip(found, old, strict=True):
             column[row] = kept[rows[line]]

@@ -13,6 +13,7 @@ from xljrp.model.units import TOLERANCE, Floats
 
 _DECIMALS = {"JPY": 0, "KRW": 0, "VND": 0, "CLP": 0, "ISK": 0, "KWD": 3, "BHD": 3, "OMR": 3}
 _MONEY = Context(prec=60, rounding=ROUND_HALF_UP)
+_NEARLY_FREE = 0.25  # of their price, that further units may add to a line
 
 
 class Price(NamedTuple):
@@ -141,13 +142,16 @@ def line_faults(problem: Problem, item: int, quantity: float) -> Iterator[str]:
 
 
 def more_for_less(problem: Problem, item: int, quantity: float, ordered: date) -> float:
-    """The larger quantity that a price break makes cheaper in all, or 0 if there is none."""
+    """The larger quantity that a price break makes cheaper in all, or hardly dearer; else 0."""
     items = problem.catalogue.items
     breaks, pack = items.prices.on(item, ordered.toordinal()), float(items.pack_size[item])
     sizes = breaks.starts[np.isfinite(breaks.starts)].clip(items.min_order[item])
     sizes = np.ceil(sizes / pack * (1 - TOLERANCE)) * pack if pack else sizes
     sizes = np.append(quantity, sizes[(sizes > quantity) & (sizes <= items.max_order[item])])
-    cheapest = float(sizes[breaks.value(sizes).round(6).argmin()])
+    values = breaks.value(sizes)
+    if not values.round(6).argmin():
+        values = values - _NEARLY_FREE * (sizes - quantity) * breaks.price(sizes)
+    cheapest = float(sizes[values.round(6).argmin()])
     return cheapest if cheapest > quantity else 0.0
 
 

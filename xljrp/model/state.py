@@ -31,6 +31,7 @@ class Details(NamedTuple):
     expiring: Floats | None = None  # of each item, and already taken off its `on_hand`
     overdue: OpenLines | None = None  # too late to be counted on
     references: Mapping[tuple[int, float], str] = {}  # by item and due day
+    prices: Mapping[tuple[int, float], float] = {}  # the same, of the lines that were sent
 
 
 @dataclass(frozen=True, eq=False)

@@ -229,6 +229,27 @@ def test_a_tight_warehouse_is_filled_rather_than_left_empty():
     assert lived(6, LUMPY | {"Space": 1}, slow, Capacity=250, CycleStepDays=1)["Gloves"] > 0.85
 
 
+def test_stock_that_does_not_fit_anyway_starves_no_other_item():
+    tents = {"Item": "Tents", "Annual demand": 365, "Space": 1, "On hand": 400, "Pack size": 1}
+    names = named({"Space": 0.01, "On hand": 70}, tents, Capacity=300)
+    # They last until a delivery can come, and the next can come a week of 70 later.
+    assert 70 <= bought(names) < 200 and not bought(names, "Tents")
+    assert any("does not fit the warehouse" in note for note in solved(names).notes)
+
+
+@pytest.mark.parametrize(
+    ("rule", "why"),
+    [
+        ({"FillRate": 0.9}, "is not needed for its fill rate"),
+        ({"FillRate": None, "ServiceLevel": 0.5}, "is not needed for its service level"),
+    ],
+)
+def test_an_item_with_a_target_is_not_said_to_wait_for_the_money(rule, why):
+    slow = TAPE | {"Annual demand": 365, "Demand deviation": 60, "On hand": 10, "Unit cost": 0.1}
+    notes = " ".join(solved(named({"On hand": 900}, slow, **rule)).notes)
+    assert f"as a sooner one {why}" in notes
+
+
 @pytest.mark.parametrize("pack", [200, 500, 5000])
 def test_an_item_with_a_target_is_bought_though_its_pack_lasts_for_years(pack):
     hinge = {"Item": "Hinge", "Annual demand": 50, "Demand deviation": 3, "Unit cost": 2}

@@ -136,7 +136,9 @@ class _Supplier:
             f"not {day(before.runs_out)}."
         )
         if moves := after.next_delivery < before.next_delivery:
-            said += f" Its next delivery moves forward to {day(after.next_delivery)}."
+            is_due_twice = sum(item in lines for lines in self._now.values()) > 1
+            which = "Its first delivery after these orders" if is_due_twice else "Its next delivery"
+            said += f" {which} moves forward to {day(after.next_delivery)}."
         if (more := round(after.short - before.short, 1)) > 0:
             until = "then" if moves else "its next delivery"
             said += f" Until {until}, expect to run short by {words.counted(more, 'more unit')}"

@@ -93,7 +93,7 @@ class Checking:
         planned = self._checks.brought_forward.get(supplier)
         if planned and planned > lines.order_date.min().item():
             yield f"You asked for this order now. It was planned for {words.day(planned)}."
-        elif pressing := self._checks.pressing(lines.position):
+        elif pressing := self._checks.pressing(lines.position, lines.date.min().item()):
             ranked = self._items.dearest_first(np.array(pressing))
             named = some_of(map(self._items.described, ranked), MOST_NAMED)
             yield f"It is due because {named} would run low if you waited until your next review."
@@ -127,6 +127,8 @@ def near_break(
     """As the end of a sentence, like a line's faults."""
     if more := more_for_less(problem, item, quantity, ordered):
         prices = ((line_price(problem, item, each, ordered), each) for each in (quantity, more))
-        own, less = (float(price.of(each)) * price.rate for price, each in prices)
-        saved = units.exact(own - less)
-        yield f"costs {saved} more than {more:,.10g} would, which reaches a price break"
+        own, other = (float(price.of(each)) * price.rate for price, each in prices)
+        apart = units.exact(abs(own - other))
+        apart = f"{apart} more" if own > other else f"only {apart} less"
+        apart = "no less" if own == other else apart
+        yield f"costs {apart} than {more:,.10g} would, which reaches a price break"

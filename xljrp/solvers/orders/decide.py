@@ -91,7 +91,9 @@ def _in_turn(
             room = shelves.room(needs, expected.sum(axis=0) - expected[at], _RENT)
             due[at], draft, wanted = _as_forecast(horizon, needs, room, limit)
         else:
-            free = _free_space(horizon, limit) if limit.is_hard else None
+            # Where the stock does not fit anyway, bare shelves would mend nothing.
+            pressed = least[at] * (shelves.space > problem.warehouse.hard_limit)
+            free = _free_space(horizon, limit, pressed) if limit.is_hard else None
             due[at] = due_orders(horizon, needs, space_price, free)
             draft = Draft.of(needs, due[at].lines)
             wanted = (
@@ -143,7 +145,8 @@ def _as_forecast(
     return Due(lines, horizon.days.sent(lines.item, lines.day)), draft, wanted
 
 
-def _free_space(horizon: Horizon, limit: Room) -> FreeSpace:
+def _free_space(horizon: Horizon, limit: Room, least: Floats) -> FreeSpace:
+    """`least` is the space that the supplier's lines may take up to each day, whatever is free."""
     items = horizon.problem.items
 
     def free(day: int, until: Integers) -> Floats:
@@ -154,7 +157,9 @@ def _free_space(horizon: Horizon, limit: Room) -> FreeSpace:
         deviation = np.sqrt(variance @ items.space**2)
         room = limit.warehouse.capacity - np.maximum.accumulate(limit.others[day:])[until - day - 1]
         # The margin never takes most of the room, or a tight warehouse would stand empty.
-        return room - np.minimum(min(_MARGIN * deviation, sold @ items.space), 0.4 * room.clip(0))
+        room -= np.minimum(min(_MARGIN * deviation, sold @ items.space), 0.4 * room.clip(0))
+        needed = least[day : day + horizon.days.review].max()
+        return room.clip(needed) if needed else room
 
     return free
 

@@ -54,6 +54,7 @@ class Registers:
             tuple(warnings),
         )
         state = self._with_awaited(problem, [*filter(is_awaited, sent)])
+        state = replace(state, details=state.details._replace(prices=_prices(problem, sent)))
         if problem.state.counted and (waits := _waits(problem, sent, edits)).any():
             state = state.waiting(waits)
         self._note(sent)
@@ -74,7 +75,7 @@ class Registers:
                 f"Sent, over {LATEST_DAYS} days late, and not counted on: {{}}. {mend}",
             ),
         )
-        named = {(line.item or 0, float(line.due.toordinal())): line.reference for line in lines}
+        named = {_key(line): line.reference for line in lines}
         details = state.details._replace(references={**state.details.references, **named})
         if lost:
             details = details._replace(overdue=_with(details.overdue, lost))
@@ -114,6 +115,21 @@ class Registers:
             names = some_of(line.name for line in gone)
             text = f"Sent lines were not counted, as the item list no longer has {names}."
             findings.note(text, rows.place(gone[0].row, "Item"))
+
+
+def _key(line: SentLine) -> tuple[int, float]:
+    return line.item or 0, float(line.due.toordinal())
+
+
+def _prices(problem: Problem, sent: Sequence[SentLine]) -> dict[tuple[int, float], float]:
+    """What a unit was ordered at, in our currency."""
+    rates = {each.name: each.exchange_rate for each in problem.catalogue.suppliers}
+    return {
+        _key(line): line.value / line.quantity * rates[line.supplier]
+        for line in sent
+        if line.stands and line.item is not None and line.supplier in rates
+        if line.value and line.quantity
+    }
 
 
 def _with(others: OpenLines | None, lines: Sequence[SentLine]) -> OpenLines:
