@@ -206,6 +206,12 @@ def _limits(year: Horizon, listed: Listed) -> Iterator[_Note]:
             "the cushion would be excess stock, or would pass Max days, Max stock, Max order or "
             "the warehouse's space. Raise that limit, or review more often.",
         )
+    if listed.is_cramped:
+        yield _Note(
+            spent.sum() * days.review / year.length,
+            "The warehouse is too full for the orders that your fill rate or service level needs. "
+            "They were made smaller, so you may run short more often than you asked.",
+        )
     last_order = days.last - days.lead
     closing = (last_order >= 0) & (last_order < days.review) & (items.demand > 0) & items.bought
     if closing.any():

@@ -45,6 +45,7 @@ class Listed(NamedTuple):
     dropped: Flags  # it costs more to stock than to lose
     held_back: Flags  # its own limits keep it from its target
     lacks_cash: Flags  # to buy as far ahead of a rise as would pay
+    is_cramped: bool = False  # this week's orders for the targets do not fit the warehouse
     # After the buyer's changes: the due lines and the list before them, and early orders' own days.
     proposed: OrderList | None = None
     unedited: "Listed | None" = None
@@ -54,8 +55,8 @@ class Listed(NamedTuple):
         """The same, where item `n` is the catalogue's `rows[n]`."""
         back = rows.argsort()
         lines = self.lines._replace(item=rows[self.lines.item])
-        by_item: list[Any] = [each[back] for each in self[2:9]]
-        return Listed(lines, self.sent, *by_item)
+        by_item: dict[str, Any] = {name: getattr(self, name)[back] for name in self._fields[2:9]}
+        return self._replace(lines=lines, **by_item)
 
 
 def _proposed(listed: Listed, lines: OrderList, is_due: Flags) -> Floats:

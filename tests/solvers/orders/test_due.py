@@ -229,6 +229,13 @@ def test_a_tight_warehouse_is_filled_rather_than_left_empty():
     assert lived(6, LUMPY | {"Space": 1}, slow, Capacity=250, CycleStepDays=1)["Gloves"] > 0.85
 
 
+@pytest.mark.parametrize(("capacity", "is_told"), [(150, True), (5000, False)])
+def test_a_warehouse_that_cuts_the_orders_for_a_modest_target_is_named(capacity, is_told):
+    """With no limit the order is about 380, by the square root rule."""
+    notes = solved(named({"Space": 1}, Capacity=capacity, FillRate=0.95)).notes
+    assert any("The warehouse is too full" in note for note in notes) == is_told
+
+
 def test_stock_that_does_not_fit_anyway_starves_no_other_item():
     tents = {"Item": "Tents", "Annual demand": 365, "Space": 1, "On hand": 400, "Pack size": 1}
     names = named({"Space": 0.01, "On hand": 70}, tents, Capacity=300)

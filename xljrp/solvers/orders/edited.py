@@ -41,9 +41,8 @@ def edited(year: Horizon, listed: Listed, progress: Progress) -> Listed:
     settled[0] = settled[0]._replace(dropped=np.flatnonzero(listed.dropped))
     settled.append(_later_emergencies(year, listed, edits))
     found = Outlook(rest, Steady.of(rest), progress).after(settled, "Working in your changes")
-    return found._replace(
-        held_back=listed.held_back, proposed=proposed, unedited=listed, brought_forward=early
-    )
+    found = found._replace(held_back=listed.held_back, is_cramped=listed.is_cramped)
+    return found._replace(proposed=proposed, unedited=listed, brought_forward=early)
 
 
 def _later_emergencies(year: Horizon, listed: Listed, edits: list[Edit]) -> Due:

@@ -46,6 +46,7 @@ class Outlook:
         return listed._replace(
             dropped=np.isin(year.every, dropped),
             held_back=np.isin(year.every, np.concatenate([held_back, *eased])),
+            is_cramped=any(each.is_cramped for each in due),
         )
 
     def held(self, schedules: Sequence[Schedule], stage: str) -> Listed:

@@ -39,6 +39,7 @@ class Due(NamedTuple):
     ordered: Integers  # the day on which each line is sent
     dropped: Integers = _NONE  # items that cost more to stock than to lose
     held_back: Integers = _NONE  # items whose own limits keep them from their target
+    is_cramped: bool = False  # the lines that the targets want do not fit the warehouse
 
 
 def due_orders(horizon: Horizon, needs: Needs, space_price: float, free: FreeSpace | None) -> Due:
@@ -60,7 +61,8 @@ def due_orders(horizon: Horizon, needs: Needs, space_price: float, free: FreeSpa
         item[first], day[first], tidy(np.bincount(line.astype(np.intp), quantity).astype(float))
     )
     ordered = np.array([sent[day == each].min() for each in lines.day.tolist()], dtype=np.int64)
-    return Due(lines, ordered, needs.goods.rows[review.dropped], needs.goods.rows[review.held_back])
+    rows = needs.goods.rows
+    return Due(lines, ordered, rows[review.dropped], rows[review.held_back], review.is_cramped)
 
 
 class _Chances(NamedTuple):
@@ -83,6 +85,7 @@ class _Review:
         self.is_open = (needs.ceiling != CLOSED).any(axis=0)
         self.is_open &= horizon.days.not_before[needs.goods.rows] < horizon.days.review
         self.dropped, self.held_back = np.zeros((2, len(self.first)), bool)
+        self.is_cramped = False
         self.effort = effort_for(len(horizon.every))
         self.sent: list[tuple[int, OrderList]] = []
 
@@ -143,7 +146,7 @@ class _Review:
             chances = chances.after(wait)
             choice = choice_at(tuning, chances)
         if goods.has_target.any() and choice.overfills():
-            tuning = tuning.at_equal_risk()
+            tuning, self.is_cramped = tuning.at_equal_risk(), True
             self.held_back[members] |= tuning.held_back
             choice = choice_at(tuning, chances)
         return choice.at_prices(prices.take(wait)) if prices else choice, tuning.price, chances
