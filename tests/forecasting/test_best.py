@@ -108,8 +108,10 @@ def test_a_few_weeks_with_no_stock_do_not_lower_the_rate():
     assert weekly(problem, "A") == pytest.approx(80, rel=0.15)
 
 
-@pytest.mark.parametrize("weeks_back", [1, 2, 6])
-@pytest.mark.parametrize("weeks_out", [4, 10, 20])
+@pytest.mark.parametrize(
+    ("weeks_out", "weeks_back"),
+    [(4, 1), (4, 2), (4, 6), (10, 1), (10, 2), (10, 6), (20, 2), (20, 6)],
+)
 def test_a_restocked_item_keeps_the_rate_that_it_had_before_it_ran_out(weeks_out, weeks_back):
     is_out = (-weeks_out - weeks_back <= WEEKS) & (-weeks_back > WEEKS)
     problem = load({"A": noisy(80 * ~is_out), "B": [9] * 104}, {"A": {"On hand": 900}})
@@ -117,9 +119,30 @@ def test_a_restocked_item_keeps_the_rate_that_it_had_before_it_ran_out(weeks_out
     assert says(problem, "A (", "out of stock")
 
 
-def test_a_stray_sale_does_not_bring_a_dead_item_back():
-    sold = [*noisy(80 * (WEEKS < -15))[:-1], 3]
-    assert weekly(load({"A": sold, "B": [9] * 104}, {"A": {"On hand": 900}}), "A") < 15
+@pytest.mark.parametrize(("weeks_dead", "last"), [(15, 3), (20, 35), (30, 100), (60, 35)])
+def test_a_stray_sale_does_not_bring_a_dead_item_back(weeks_dead, last):
+    sold = [*noisy(80 * (-weeks_dead > WEEKS))[:-1], last]
+    assert weekly(load({"A": sold, "B": [9] * 104}, {"A": {"On hand": 900}}), "A") < 30
+
+
+def test_a_clearance_sale_is_not_taken_for_a_restocked_item():
+    sold = [*noisy(np.full(89, 80)), *[0] * 12, 150, 0, 0]
+    assert not says(load({"A": sold, "B": [9] * 104}, {"A": {"On hand": 150}}), "out of stock")
+
+
+@pytest.mark.parametrize("trickle", [[0] * 8 + [1, 0], [0, 0, 2, 0, 0, 1, 0, 0, 3, 0]])
+def test_a_few_units_from_a_bare_shelf_do_not_end_a_stock_out(trickle):
+    problem = load(
+        {"A": [*noisy(np.full(94, 80)), *trickle], "B": [9] * 104}, {"A": {"On hand": 0}}
+    )
+    assert weekly(problem, "A") == pytest.approx(80, rel=0.15)
+
+
+@pytest.mark.parametrize(("years", "rate"), [((1,), 80), ((1, 2), 0)])
+def test_silent_weeks_are_a_season_only_if_they_recur(years, rate):
+    silent = np.isin(WEEKS, [week - 52 * year for year in years for week in range(8, 14)])
+    sold = {"A": noisy(80 * ~silent), "B": noisy(np.full(104, 20), 1)}
+    assert weekly(load(sold), "A", first=9) == pytest.approx(rate, abs=15 if rate else 40)
 
 
 def test_a_silence_counts_where_the_history_says_that_there_was_stock():

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xljrp.forecasting.seasons import by_year
 from xljrp.forecasting.shrinkage import ratio
 from xljrp.model.units import Flags, Floats, Integers
 
@@ -12,6 +13,8 @@ _FEWEST_SALES = 4  # periods with a sale, to tell what is usual
 _CHANCE = 1e-5  # a silence that is less likely than this has a cause
 _WITH_NO_STOCK = 0.01  # and so has this, where an empty shelf would explain it
 _AFTER, _AS_BEFORE = 3, 0.3  # periods after a silence, and the share of the old rate that they sell
+_SHORT_OUT, _LONGEST_OUT = 13, 26  # weeks out of stock
+_TRICKLE = 0.15  # of an item's mean: what sells from a bare shelf, such as a return
 _HOLE, _STOP = 3, 6  # the fewest weeks of silence that are each
 _UNKNOWN_START = 60.0  # weeks, over the units sold squared: a slow item is older than its sales
 _OFTEN, _UNSURE = 0.7, 4.0  # empty periods between sales; and those added for each one more
@@ -94,8 +97,12 @@ def one_offs(sales: Floats, seen: Floats) -> tuple[Integers, Floats]:
 def silences(
     sales: Floats, exposure: Floats, seen: Floats, weeks: float, sold_out: Flags
 ) -> Integers:
-    """For a steady seller that has gone silent, the period since which it has; else the length."""
+    """For a steady seller that has gone silent, the period since which it has; else the length.
+
+    Each item is counted in its own mean.
+    """
     length = sales.shape[1]
+    sales = sales * ((sales > _TRICKLE * exposure) | ~sold_out[:, None])
     since = length - (sales > 0)[:, ::-1].argmax(axis=1)
     silent = (np.minimum(exposure, seen) * (np.arange(length) >= since[:, None])).sum(axis=1)
     by_chance = _before(sales, exposure, seen, weeks, since).empty ** silent
@@ -103,21 +110,31 @@ def silences(
     return np.where(has_stopped | (sold_out & (by_chance < _WITH_NO_STOCK)), since, length)
 
 
-def stockouts(sales: Floats, exposure: Floats, seen: Floats, weeks: float) -> Flags:
+def stockouts(sales: Floats, seen: Floats, year: int) -> Flags:
     """The periods in which a steady seller sold nothing, only to go on much as before."""
-    sold, now = sales > 0, np.arange(sales.shape[1])
-    row, period = np.nonzero(sold)
+    weeks, sold, now = 52 / year, sales > 0, np.arange(sales.shape[1])
+    found, (row, period) = np.zeros_like(sold), np.nonzero(sold)
     at = np.flatnonzero((np.diff(row) == 0) & (np.diff(period) > max(_HOLE / weeks, 1)))
     # Slow items have many gaps, so only those that follow a few close sales are looked at.
     at = at[at - row.searchsorted(row[at]) >= _FEWEST_SALES]
     at = at[period[at] - period[at - _FEWEST_SALES] <= 2 * _FEWEST_SALES]
+    if not len(at):
+        return found
     row, since, until = row[at], period[at] + 1, period[at + 1, None]
-    sales, exposure, seen = sales[row], exposure[row], seen[row]
-    before = _before(sales, exposure, seen, weeks, since)
     gap, after = (now >= since[:, None]) & (now < until), (now >= until) & (now < until + _AFTER)
-    is_out = before.empty ** (np.minimum(exposure, seen) * gap).sum(axis=1) < _CHANCE
-    is_out &= (sales * after).sum(axis=1) >= _AS_BEFORE * before.rate * (exposure * after).sum(1)
-    found = np.zeros_like(sold)
+    # A silence says little in weeks when most other items are silent too.
+    busy = ratio(sold.sum(axis=0), (seen > 0).sum(axis=0))
+    is_open = (busy >= np.median(busy) / 2) | (len(sales) <= _FEWEST_SALES)
+    sales, seen, sold = sales[row], seen[row], sold[row]
+    before, silent = _before(sales, seen, seen, weeks, since), (seen * gap * is_open).sum(axis=1)
+    is_out = (before.empty**silent < _CHANCE) & (gap.sum(axis=1) * weeks <= _LONGEST_OUT)
+    is_out &= (sales * after).sum(axis=1) >= _AS_BEFORE * before.rate * (seen * after).sum(axis=1)
+    # A lone sale may only have cleared the shelf, unless it is the latest and the gap was short.
+    is_fresh = (after.sum(axis=1) == 1) & (gap.sum(axis=1) * weeks <= _SHORT_OUT)
+    is_out &= is_fresh | ((sold * after).sum(axis=1) > 1)
+    # Silence in the same weeks of another year is a season.
+    own, others = (by_year(each * 1.0, year).any(axis=1) for each in (gap, seen * ~sold * ~gap))
+    is_out &= (own & others).sum(axis=1) < own.sum(axis=1) / 2
     np.logical_or.at(found, row[is_out], gap[is_out])
     return found
 

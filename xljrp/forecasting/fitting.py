@@ -61,6 +61,8 @@ def _fit(sales: Floats, seen: Floats, year: int, known: Known) -> Fit:
     sales[rows, period] -= excess
     launch, rests = cleaning.launches(sales, year), resting(sales, seen, year)
     seen = seen * (now >= launch[:, None])
+    was_out = cleaning.stockouts(sales, seen, year) & ~(rests.rests | had_stock)[:, None]
+    seen *= ~was_out
     # Each item is counted in its own mean, so that large and small ones are alike to the sums.
     unit = np.maximum(sales.sum(axis=1) / np.maximum(seen.sum(axis=1), 1e-9), 1e-100)
     sales /= unit[:, None]
@@ -71,8 +73,7 @@ def _fit(sales: Floats, seen: Floats, year: int, known: Known) -> Fit:
     silent_since = cleaning.silences(sales, exposure, seen, weeks, sold_out)
     sold_out = sold_out & (len(now) - silent_since <= _SOLD_OUT * year)
     exposure *= (now < silent_since[:, None]) | ~sold_out[:, None]
-    was_out = cleaning.stockouts(sales, exposure, seen, weeks) & ~(rests.rests | had_stock)[:, None]
-    exposure *= ~was_out
+    sales *= exposure > 0
     found = levels(sales, exposure, weeks)
     noise, drift, mean = spread(sales, exposure, found, weeks)
     ahead = found.at(np.linspace(0.5, 2 * year - 0.5, 2 * year)) * np.tile(season.ahead, 2)

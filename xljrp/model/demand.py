@@ -41,7 +41,7 @@ class Finding(Enum):
 
     STOPPED = (
         "These sold steadily and have stopped, so they are not reordered: {}. If one will sell "
-        "again, give it a Demand override."
+        "again, or its stock has only just come, give it a Demand override."
     )
     SOLD_OUT = (
         "These have no sales and no stock, so they were taken to be sold out, and keep their "
