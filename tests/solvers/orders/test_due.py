@@ -244,6 +244,22 @@ def test_stock_that_does_not_fit_anyway_starves_no_other_item():
     assert any("does not fit the warehouse" in note for note in solved(names).notes)
 
 
+@pytest.mark.parametrize("deviation", [None, 60])
+@pytest.mark.parametrize("minimum", [None, 1000])
+def test_a_capacity_that_cannot_be_kept_brings_no_daily_orders(deviation, minimum):
+    tents = {"Item": "Tents", "Annual demand": 10, "Space": 1, "On hand": 400, "Pack size": 1}
+    items = ({"Space": 1, "On hand": 70}, tents)
+    names = named(
+        *(item | {"Demand deviation": deviation} for item in items),
+        Capacity=300,
+        CycleStepDays=1,
+        MinOrderValue=minimum,
+    )
+    orders = solved(names)
+    assert len(orders.deliveries) < 70 and not orders.shortages  # 365 if it came every day
+    assert min(each.value for each in orders.deliveries) >= (minimum or 0)
+
+
 @pytest.mark.parametrize(
     ("rule", "why"),
     [

@@ -14,7 +14,6 @@ from xljrp.model.problem import Problem
 from xljrp.model.state import State
 from xljrp.model.units import Floats, Integers
 from xljrp.solvers.orders.emergency import emergency_orders
-from xljrp.solvers.orders.goods import SPACE, VALUE
 from xljrp.solvers.orders.lists.drafts import Draft, delivered_space
 from xljrp.solvers.orders.lists.needs import Needs
 from xljrp.solvers.orders.lists.room import Room, Shelves, sharing_space
@@ -71,7 +70,7 @@ def _in_turn(
     Under a hard capacity they must also leave what the others cannot do without.
     """
     problem = horizon.problem
-    shelves = Shelves(horizon, suppliers)
+    shelves = Shelves(horizon, suppliers, may_lose=True)
     expected, least = np.zeros(
         (2, len(suppliers), horizon.length if problem.warehouse.binds else 1)
     )
@@ -91,9 +90,7 @@ def _in_turn(
             room = shelves.room(needs, expected.sum(axis=0) - expected[at], _RENT)
             due[at], draft, wanted = _as_forecast(horizon, needs, room, limit)
         else:
-            # Where the stock does not fit anyway, bare shelves would mend nothing.
-            pressed = least[at] * (shelves.space > problem.warehouse.hard_limit)
-            free = _free_space(horizon, limit, pressed) if limit.is_hard else None
+            free = _free_space(horizon, limit, shelves.granted(needs)) if limit.is_hard else None
             due[at] = due_orders(horizon, needs, space_price, free)
             draft = Draft.of(needs, due[at].lines)
             wanted = (
@@ -145,8 +142,7 @@ def _as_forecast(
     return Due(lines, horizon.days.sent(lines.item, lines.day)), draft, wanted
 
 
-def _free_space(horizon: Horizon, limit: Room, least: Floats) -> FreeSpace:
-    """`least` is the space that the supplier's lines may take up to each day, whatever is free."""
+def _free_space(horizon: Horizon, limit: Room, granted: Floats) -> FreeSpace:
     items = horizon.problem.items
 
     def free(day: int, until: Integers) -> Floats:
@@ -158,17 +154,12 @@ def _free_space(horizon: Horizon, limit: Room, least: Floats) -> FreeSpace:
         room = limit.warehouse.capacity - np.maximum.accumulate(limit.others[day:])[until - day - 1]
         # The margin never takes most of the room, or a tight warehouse would stand empty.
         room -= np.minimum(min(_MARGIN * deviation, sold @ items.space), 0.4 * room.clip(0))
-        needed = least[day : day + horizon.days.review].max()
-        return room.clip(needed) if needed else room
+        return room.clip(granted[day]) if granted[day] else room
 
     return free
 
 
 def _least_space(needs: Needs, first: Draft) -> Floats:
     """What is delivered by each day, if later orders are as small as days and minimum allow."""
-    later = np.maximum(needs.stepped_need - first.amounts.sum(axis=0), 0.0)
-    space, value = (later @ needs.sizes[:, [SPACE, VALUE]]).T
-    if minimum := needs.goods.supplier.least_value:
-        space = np.maximum(space, np.interp(np.ceil(value / minimum) * minimum, value, space))
-    spaces = np.diff(space[1:] * later[1:].any(axis=1), prepend=0.0)
+    spaces = np.diff(needs.least_spaces(first.amounts.sum(axis=0))[1:], prepend=0.0)
     return first.space(needs) + delivered_space(needs, needs.days[:-1, None], spaces[:, None])[0]

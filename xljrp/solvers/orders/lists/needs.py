@@ -132,6 +132,14 @@ class Needs:
             np.minimum(latest, lasts, out=latest)
         return np.maximum(latest, np.arange(self.end) + 1).tolist()
 
+    def least_spaces(self, delivered: Floats | float = 0.0) -> Floats:
+        """The space that must have come before each slot, in orders that reach the minimum."""
+        later = np.maximum(self.stepped_need - delivered, 0.0)
+        space, value = (later @ self.sizes[:, [SPACE, VALUE]]).T
+        if minimum := self.goods.supplier.least_value:
+            space = np.maximum(space, np.interp(np.ceil(value / minimum) * minimum, value, space))
+        return np.asarray(space * later.any(axis=1))
+
     def weekend_penalty(self, slot: Integers) -> Floats:
         return np.where(self.weekends[slot], _WEEKEND * self.rhythm.delivery_cost, 0.0)
 

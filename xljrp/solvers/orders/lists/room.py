@@ -9,9 +9,11 @@ import numpy as np
 from xljrp.model.horizon import Horizon, OrderList
 from xljrp.model.problem import Problem
 from xljrp.model.simulation import as_listed, simulate
-from xljrp.model.units import DAYS_PER_YEAR, TOLERANCE, Floats, Integers
+from xljrp.model.units import DAYS_PER_YEAR, TOLERANCE, Flags, Floats, Integers
 from xljrp.model.warehouse import Warehouse
 from xljrp.solvers.orders.lists.needs import Needs
+
+_PLAY = 0.25  # of a first order's space, as packs seldom add up to exactly the minimum
 
 
 class Stretches(NamedTuple):
@@ -119,9 +121,13 @@ def sharing_space(
 class Shelves:
     """Each day's space in use, less what lines deliver. It is the same for every valid list."""
 
-    def __init__(self, horizon: Horizon, suppliers: Sequence[Needs]) -> None:
+    def __init__(
+        self, horizon: Horizon, suppliers: Sequence[Needs], may_lose: bool = False
+    ) -> None:
+        """If it `may_lose` them, a supplier with random demand gives up sales to fit."""
         self.warehouse, end = horizon.problem.warehouse, horizon.length
         self.space, self.fall = np.zeros((2, end))
+        self._review, self._is_overfull = horizon.days.review, np.zeros(end, bool)
         self._yearly_cost = sum(each.yearly_cost for each in suppliers)
         if not self.warehouse.binds:
             return
@@ -131,6 +137,22 @@ class Shelves:
         spaces = horizon.shelved(lines).quantity * horizon.problem.items.space[lines.item]
         self.space = stocks.space - np.bincount(lines.day.astype(np.intp), spaces, end).cumsum()
         self.fall = stocks.fall
+        if self.warehouse.hard_limit < np.inf:
+            served = [each for each in suppliers if each.goods.is_certain or not may_lose]
+            self._is_overfull = _overfull_anyway(horizon, served)
+        if self._is_overfull.any():
+            fitting = self.warehouse.capacity - sum(map(self.granted, suppliers))
+            self.space = np.where(self._is_overfull, self.space.clip(None, fitting), self.space)
+
+    def granted(self, needs: Needs) -> Floats:
+        """On the days that are overfull anyway, the space for one order a review; else 0.
+
+        Bare shelves or daily deliveries would not make the stock fit.
+        """
+        slots = needs.days.searchsorted(np.arange(len(self.space)) + self._review)
+        spaces = needs.least_spaces()[slots.clip(None, needs.end)]
+        play = np.where(spaces < spaces[-1], _PLAY, 1.0)  # the last order has no needs to fill it
+        return np.asarray((spaces + play * spaces[spaces > 0][:1].sum()) * self._is_overfull)
 
     def room(self, needs: Needs, others: Floats | float, rent: float | None = None) -> Room:
         """With `rent`, a hard capacity is one that costs so many years' costs to rent again."""
@@ -139,3 +161,19 @@ class Shelves:
             usual = self._yearly_cost / max(warehouse.capacity, TOLERANCE)
             warehouse = warehouse._replace(rent=usual * rent)
         return Room(warehouse, self.space + others, self.fall, needs.penalty)
+
+
+def _overfull_anyway(horizon: Horizon, served: Sequence[Needs]) -> Flags:
+    """The days that no list for these needs can make fit, and short spells between them."""
+    day, space = np.arange(horizon.length), horizon.problem.items.space
+    left = horizon.supply(horizon.every, day) - horizon.forecast.before(horizon.every, day[:, None])
+    least = left.clip(0)
+    for needs in served:
+        needed = needs.need[needs.days.searchsorted(day, "right")] * needs.unit
+        rows = needs.goods.rows
+        least[:, rows] = np.maximum(least[:, rows], left[:, rows] + needed)
+    is_overfull = least @ space > horizon.problem.warehouse.capacity * (1 + TOLERANCE)
+    days = np.flatnonzero(is_overfull)
+    for at in np.flatnonzero(np.diff(days) <= horizon.days.review).tolist():
+        is_overfull[days[at] : days[at + 1]] = True
+    return np.asarray(is_overfull)

@@ -209,11 +209,9 @@ class _Review:
         tables = Tables(shelf, ahead, gaps.astype(float), longest)
         if self.free is None:
             return Choice(tables, tuning.daily)
-        shelved = [self.horizon.shelved(lines.take(lines.day <= day)) for _, lines in self.sent]
-        space = self.horizon.problem.items.space
-        room = self.free(day, day + gaps) - sum(
-            each.quantity @ space[each.item] for each in shelved
-        )
+        item, comes, quantity = self.horizon.shelved(OrderList.joined(*(n for _, n in self.sent)))
+        spaces = quantity * self.horizon.problem.items.space[item]
+        room = self.free(day, day + gaps) - (comes < day + gaps[:, None]) @ spaces
         capacity = self.horizon.problem.warehouse.capacity
         return Choice(tables, tuning.daily, lambda taken: (taken.T - room).T.clip(0) / capacity)
 
