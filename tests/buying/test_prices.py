@@ -138,10 +138,19 @@ def test_a_line_that_costs_more_than_a_larger_one_or_hardly_less_is_pointed_out(
         assert ("price break" in said) == bool(apart)
 
 
-def test_a_late_line_is_chased_at_the_price_that_was_ordered():
+def test_an_open_order_in_boxes_is_in_the_items_purchase_unit():
+    booked = [["Item", "Quantity", "Unit", "Due"], ["Lamp", 20, "box", "2027-03-15"]]
+    assert read(NAMES | {"JRP_OpenOrders": booked}).state.open_lines.quantity.tolist() == [500]
+    stock = [["Item", "On hand (boxes)"], ["Lamp", 3]]
+    assert read(NAMES | {"JRP_Stock": stock}).state.on_hand.tolist() == [75]
+
+
+@pytest.mark.parametrize("booked", [[], [["Item", "Quantity", "Due"], ["Lamp", 500, "2027-03-18"]]])
+def test_a_late_line_is_chased_at_the_price_that_was_ordered(booked):
     """The 500 were ordered at 34 PLN, not at the Unit cost of 40."""
     header, lamp = NAMES["JRP_Items"]
     bare = {"JRP_StockDate": "2027-03-22", "JRP_Items": [header, [*lamp[:4], 0, *lamp[5:]]]}
+    bare |= {"JRP_OpenOrders": booked} if booked else {}
     late = solved(sent(NAMES) | bare).study.orders.to_chase
     assert [(line.quantity, line.value) for line in late] == [(500, 500 * 34 * 0.25)]
 

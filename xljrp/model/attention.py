@@ -121,9 +121,10 @@ def excess(year: Horizon) -> tuple[Excess, ...]:
 
 
 def _price(year: Horizon, item: int, due: float) -> float:
-    """That on the purchase order, if xljrp wrote it."""
-    usual = float(year.problem.items.unit_cost[item])
-    return year.problem.state.details.prices.get((item, due), usual)
+    """That of the sent line that is due nearest, as the supplier may have moved the date."""
+    if sent := year.problem.state.details.prices.get(item):
+        return sent[min(sent, key=lambda day: abs(day - due))]
+    return float(year.problem.items.unit_cost[item])
 
 
 def _unneeded(year: Horizon, lines: list[_Line], spare: float) -> list[_Line]:

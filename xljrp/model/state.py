@@ -31,7 +31,7 @@ class Details(NamedTuple):
     expiring: Floats | None = None  # of each item, and already taken off its `on_hand`
     overdue: OpenLines | None = None  # too late to be counted on
     references: Mapping[tuple[int, float], str] = {}  # by item and due day
-    prices: Mapping[tuple[int, float], float] = {}  # the same, of the lines that were sent
+    prices: Mapping[int, Mapping[float, float]] = {}  # of an item's open sent lines, by due day
 
 
 @dataclass(frozen=True, eq=False)

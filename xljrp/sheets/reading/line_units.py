@@ -61,6 +61,18 @@ def own_units(table: Table) -> list[str]:
     return [unit or headed for unit in table.texts("Unit")]
 
 
+def purchase_units(items: Table) -> list[_Unit]:
+    """What each item is bought in, and how many of its own units that holds, if it says."""
+    named, sizes = map(unit_named, items.texts("Purchase unit")), items.values("Purchase unit size")
+    pairs = zip(named, sizes.tolist(), strict=True)
+    return [unit._replace(size=size) if size > 0 else unit for unit, size in pairs]
+
+
+def size_as_bought(named: str, bought: _Unit) -> float:
+    """The size of a bare "box", if the item is bought by the box; else 0."""
+    return bought.size * (unit_named(named) == _Unit(bought.kind))
+
+
 def unit_size(named: str, counted_in: str, line_pack: float, item_pack: float) -> tuple[float, str]:
     """How many of an item's own unit make one that is `named`, and the note that this calls for."""
     unit, own = unit_named(named), unit_named(counted_in)

@@ -27,7 +27,13 @@ from xljrp.sheets.reading.item_lines import (
     note_strangers,
     of_supplier,
 )
-from xljrp.sheets.reading.line_units import headed_unit, own_units, unit_size
+from xljrp.sheets.reading.line_units import (
+    headed_unit,
+    own_units,
+    purchase_units,
+    size_as_bought,
+    unit_size,
+)
 from xljrp.sheets.reading.settings import Settings
 from xljrp.sheets.reading.stock_rows import (
     claim_days,
@@ -235,10 +241,13 @@ class Stock:
         name = "On hand" if "On hand" in table.cells else "Available"
         headed, units, own = headed_unit(table, name), table.texts("Unit"), own_units(items)
         packs, sizes, unsure = np.nan_to_num(items.values("Pack size")), np.ones(len(rows)), {}
+        bought = purchase_units(items)
         for at, (row, each) in enumerate(zip(rows.tolist(), item.tolist(), strict=True)):
             # Stock is kept in the item's own unit, whatever that is called.
             if unit := headed or (own[each] and units[row]):
-                sizes[at], guess = unit_size(unit, own[each], 0.0, packs[each])
+                sizes[at], guess = unit_size(
+                    unit, own[each], size_as_bought(unit, bought[each]), packs[each]
+                )
                 if guess and guess != "packs":
                     unsure[row] = unit
         if (sizes != 1).any():

@@ -75,7 +75,7 @@ class Registers:
                 f"Sent, over {LATEST_DAYS} days late, and not counted on: {{}}. {mend}",
             ),
         )
-        named = {_key(line): line.reference for line in lines}
+        named = {(line.item or 0, float(line.due.toordinal())): line.reference for line in lines}
         details = state.details._replace(references={**state.details.references, **named})
         if lost:
             details = details._replace(overdue=_with(details.overdue, lost))
@@ -117,19 +117,15 @@ class Registers:
             findings.note(text, rows.place(gone[0].row, "Item"))
 
 
-def _key(line: SentLine) -> tuple[int, float]:
-    return line.item or 0, float(line.due.toordinal())
-
-
-def _prices(problem: Problem, sent: Sequence[SentLine]) -> dict[tuple[int, float], float]:
+def _prices(problem: Problem, sent: Sequence[SentLine]) -> dict[int, dict[float, float]]:
     """What a unit was ordered at, in our currency."""
     rates = {each.name: each.exchange_rate for each in problem.catalogue.suppliers}
-    return {
-        _key(line): line.value / line.quantity * rates[line.supplier]
-        for line in sent
-        if line.stands and line.item is not None and line.supplier in rates
-        if line.value and line.quantity
-    }
+    found: dict[int, dict[float, float]] = {}
+    for line in (each for each in sent if each.stands and not each.closed and each.value):
+        if line.item is not None and line.quantity and line.supplier in rates:
+            price = line.value / line.quantity * rates[line.supplier]
+            found.setdefault(line.item, {})[line.due.toordinal()] = price
+    return found
 
 
 def _with(others: OpenLines | None, lines: Sequence[SentLine]) -> OpenLines:

@@ -15,6 +15,8 @@ from xljrp.sheets.reading.line_units import (
     KINDS,
     headed_unit,
     own_units,
+    purchase_units,
+    size_as_bought,
     unit_named,
     unit_size,
 )
@@ -124,7 +126,7 @@ class Amounts:
             for a, b in zip(named, of_quantity, strict=True)
         ]
         factors = np.where(is_sized, sizes, 1.0)
-        counted_in = own_units(listed.table)
+        counted_in, bought = own_units(listed.table), purchase_units(listed.table)
         packs = table.numbers("Pack size")
         for row in np.flatnonzero(live & ~is_sized & (np.nan_to_num(values) != 0)).tolist():
             if named[row]:
@@ -132,7 +134,7 @@ class Amounts:
                 factors[row], guess = unit_size(
                     named[row],
                     counted_in[item],
-                    packs[row],
+                    packs[row] if packs[row] > 0 else size_as_bought(named[row], bought[item]),
                     listed.values("Pack size")[item],
                 )
                 if guess:
