@@ -133,7 +133,9 @@ def stockouts(sales: Floats, seen: Floats, year: int) -> Flags:
     is_fresh = (after.sum(axis=1) == 1) & (gap.sum(axis=1) * weeks <= _SHORT_OUT)
     is_out &= is_fresh | ((sold * after).sum(axis=1) > 1)
     # Silence in the same weeks of another year is a season.
-    own, others = (by_year(each * 1.0, year).any(axis=1) for each in (gap, seen * ~sold * ~gap))
+    own, others = (
+        by_year(each.astype(float), year).any(axis=1) for each in (gap, seen * ~sold * ~gap)
+    )
     is_out &= (own & others).sum(axis=1) < own.sum(axis=1) / 2
     np.logical_or.at(found, row[is_out], gap[is_out])
     return found
