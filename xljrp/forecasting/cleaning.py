@@ -113,21 +113,17 @@ def silences(
 def stockouts(sales: Floats, seen: Floats, year: int) -> Flags:
     """The periods in which a steady seller sold nothing, only to go on much as before."""
     weeks, sold, now = 52 / year, sales > 0, np.arange(sales.shape[1])
-    found, (row, period) = np.zeros_like(sold), np.nonzero(sold)
-    at = np.flatnonzero((np.diff(row) == 0) & (np.diff(period) > max(_HOLE / weeks, 1)))
-    # Slow items have many gaps, so only those that follow a few close sales are looked at.
-    at = at[at - row.searchsorted(row[at]) >= _FEWEST_SALES]
-    at = at[period[at] - period[at - _FEWEST_SALES] <= 2 * _FEWEST_SALES]
-    if not len(at):
+    found, (row, since, until) = np.zeros_like(sold), _gaps(sold, weeks)
+    if not len(row):
         return found
-    row, since, until = row[at], period[at] + 1, period[at + 1, None]
+    until = until[:, None]
     gap, after = (now >= since[:, None]) & (now < until), (now >= until) & (now < until + _AFTER)
     # A silence says little in weeks when most other items are silent too.
     busy = ratio(sold.sum(axis=0), (seen > 0).sum(axis=0))
     is_open = (busy >= np.median(busy) / 2) | (len(sales) <= _FEWEST_SALES)
     sales, seen, sold = sales[row], seen[row], sold[row]
     before, silent = _before(sales, seen, seen, weeks, since), (seen * gap * is_open).sum(axis=1)
-    is_out = (before.empty**silent < _CHANCE) & (gap.sum(axis=1) * weeks <= _LONGEST_OUT)
+    is_out = before.empty**silent < _CHANCE
     is_out &= (sales * after).sum(axis=1) >= _AS_BEFORE * before.rate * (seen * after).sum(axis=1)
     # A lone sale may only have cleared the shelf, unless it is the latest and the gap was short.
     is_fresh = (after.sum(axis=1) == 1) & (gap.sum(axis=1) * weeks <= _SHORT_OUT)
@@ -139,6 +135,17 @@ def stockouts(sales: Floats, seen: Floats, year: int) -> Flags:
     is_out &= (own & others).sum(axis=1) < own.sum(axis=1) / 2
     np.logical_or.at(found, row[is_out], gap[is_out])
     return found
+
+
+def _gaps(sold: Flags, weeks: float) -> tuple[Integers, Integers, Integers]:
+    """Each gap between sales that could be a stock-out: its row, first period and end."""
+    row, period = np.nonzero(sold)
+    empty = (np.diff(period) - 1) * (np.diff(row) == 0)
+    at = np.flatnonzero((empty * weeks >= _HOLE) & (empty * weeks <= _LONGEST_OUT))
+    # Slow items have many gaps, so only those that follow a few close sales are looked at.
+    at = at[at - row.searchsorted(row[at]) >= _FEWEST_SALES]
+    at = at[period[at] - period[at - _FEWEST_SALES] <= 2 * _FEWEST_SALES]
+    return row[at], period[at] + 1, period[at + 1]
 
 
 class _Before(NamedTuple):
