@@ -1,6 +1,7 @@
 """A private Windows under Wine, with no screen, and the installer that is tried on it."""
 
 import contextlib
+import functools
 import os
 import pickle
 import select
@@ -34,6 +35,14 @@ _TESTS_PYTHON = PureWindowsPath(r"C:\tests\python.exe")
 _SWITCHED_OFF = "mscoree,mshtml,winemenubuilder.exe,mountmgr.sys="
 # Wine has its own copies of these, which would hide that a new Windows has none.
 _NOT_IN_WINDOWS = "concrt140,msvcp140,vcomp140,vcruntime140,vcruntime140_1=n"
+
+
+@functools.cache
+def _at_fixed_addresses():
+    """At a random address, Wine's heap blocks one that Windows needs at one start in 1,400."""
+    prefix = ["setarch", "--addr-no-randomize"]
+    is_allowed = shutil.which(prefix[0]) and not subprocess.run([*prefix, "true"]).returncode
+    return prefix if is_allowed else []
 
 
 def eventually(condition, what):
@@ -99,8 +108,8 @@ class Windows:
             [HERE / "embedded_python.py", python],
             [build, "--python", python, "--uncompressed", "-o", self.path(SETUP)],
         ):
-            command, environment = [sys.executable, "-P", *script], os.environ | self._wine
-            subprocess.run(command, env=environment, check=True, timeout=MOST_SECONDS)
+            command = [*_at_fixed_addresses(), sys.executable, "-P", *script]
+            subprocess.run(command, env=os.environ | self._wine, check=True, timeout=MOST_SECONDS)
 
     def install(self, folder=None):
         # NSIS takes the rest of the line for the folder, so its words go without quotes.
@@ -120,7 +129,7 @@ class Windows:
 
     def start(self, *command, **streams):
         streams = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL) | streams
-        arguments = ["wine", *map(str, command)]
+        arguments = [*_at_fixed_addresses(), "wine", *map(str, command)]
         return subprocess.Popen(arguments, env=self._environment, cwd=self.path("C:/"), **streams)
 
     def run(self, *command):
@@ -183,7 +192,7 @@ class Windows:
 
     def _quietly(self, *command, check=True):
         streams = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
-        arguments = list(map(str, command))
+        arguments = [*_at_fixed_addresses(), *map(str, command)]
         subprocess.run(
             arguments, env=self._environment, check=check, timeout=MOST_SECONDS, **streams
         )
