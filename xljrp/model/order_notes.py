@@ -12,7 +12,7 @@ from xljrp.model.ledger import Ledger, used_up
 from xljrp.model.order_reasons import THRESHOLDS, Listed
 from xljrp.model.orders import Lines, Shortage
 from xljrp.model.prices import invoiced
-from xljrp.model.units import Flags
+from xljrp.model.units import Flags, Integers
 from xljrp.model.wording import MOST_NAMED, amount_text, day_text, weekend_notes
 
 _MOST_DROPPED = 25  # that are named: nothing else says which they are
@@ -146,13 +146,14 @@ def remarks(
 ) -> Iterator[str]:
     """What does not fit the warehouse, then the rest by money, and last what was assumed."""
     yield from _overfull(year, priced)
+    until = used_up(year, priced)
     notes = (
         *_dropped(year, listed),
         *_limits(year, listed),
         *_small_orders(year, priced),
-        *_stale(year, priced, lines),
+        *_stale(year, priced, lines, until),
         *_too_much(year, priced, lines),
-        *_gluts(year, priced, listed, lines),
+        *_gluts(year, priced, listed, lines, until),
         *_stopgaps(year, priced, listed, lines),
     )
     yield from (note.text for note in sorted(notes, key=lambda note: -note.money))
@@ -271,14 +272,13 @@ def _of_lines(
     return _joined(year, money, lambda item: said(item, firsts[item]))
 
 
-def _stale(year: Horizon, priced: Ledger, lines: Lines) -> Iterator[_Note]:
+def _stale(year: Horizon, priced: Ledger, lines: Lines, until: Integers) -> Iterator[_Note]:
     def said(item: int, row: int) -> str:
-        until = year.start + used_up(year, priced)[row]
         return (
             f"After the delivery of {day_text(lines.date[row].item())}, the stock of "
             f"{_name(year, item)} lasts longer than its Max days "
             f"({year.problem.items.max_days[item]:g}): it is not used up "
-            f"until {day_text(until.item())}."
+            f"until {day_text((year.start + until[row]).item())}."
         )
 
     return _of_lines(year, lines, priced.stale, said)
@@ -298,12 +298,13 @@ def _too_much(year: Horizon, priced: Ledger, lines: Lines) -> Iterator[_Note]:
     return _of_lines(year, lines, priced.too_much, said)
 
 
-def _gluts(year: Horizon, priced: Ledger, listed: Listed, lines: Lines) -> Iterator[_Note]:
+def _gluts(
+    year: Horizon, priced: Ledger, listed: Listed, lines: Lines, until: Integers
+) -> Iterator[_Note]:
     """Stock that no buyer would order unwarned. A supplier's last delivery is too far off."""
     item, day, _ = priced.lines
     supplier, last = year.problem.items.supplier[item], np.zeros(len(year.problem.suppliers))
     np.maximum.at(last, supplier, day)
-    until = used_up(year, priced)
     glut = (until - day > np.maximum(2 * listed.interval[item], year.length)) & ~priced.stale
     glut &= year.problem.items.demand[item] > 0
     glut &= lines.quantity > year.problem.items.least_order[item].clip(1) + listed.cushion[item]

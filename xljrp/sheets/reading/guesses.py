@@ -111,6 +111,11 @@ def likeliest_sold(head: HeaderRow, columns: list[int]) -> list[int]:
     return columns
 
 
+def first_figures(head: HeaderRow, position: int, count: int) -> Floats:
+    """Roughly what a column's first rows hold, with 0 for a cell that is no number."""
+    return np.array([figure(head.cell(row, position)) for row in range(min(len(head.body), count))])
+
+
 def worked_out(
     head: HeaderRow,
     columns: Collection[int],
@@ -118,9 +123,8 @@ def worked_out(
     fits: Callable[[Floats, Floats, Floats], Flags],
 ) -> list[tuple[int, int, int]]:
     """Each of these columns, with two others, whose first rows all fit a piece of arithmetic."""
-    rows = range(min(len(head.body), _COMPARED))
     columns, others = [*columns][:_COMPARED], [*others][:_COMPARED]
-    sizes = {at: np.array([figure(head.cell(r, at)) for r in rows]) for at in {*columns, *others}}
+    sizes = {at: first_figures(head, at, _COMPARED) for at in {*columns, *others}}
     return [
         (at, one, other)
         for at in columns

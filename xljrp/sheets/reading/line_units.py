@@ -68,12 +68,9 @@ def purchase_units(items: Table) -> list[_Unit]:
     return [unit._replace(size=size) if size > 0 else unit for unit, size in pairs]
 
 
-def size_as_bought(named: str, bought: _Unit) -> float:
-    """The size of a bare "box", if the item is bought by the box; else 0."""
-    return bought.size * (unit_named(named) == _Unit(bought.kind))
-
-
-def unit_size(named: str, counted_in: str, line_pack: float, item_pack: float) -> tuple[float, str]:
+def unit_size(
+    named: str, counted_in: str, line_pack: float, item_pack: float, bought: _Unit | None = None
+) -> tuple[float, str]:
     """How many of an item's own unit make one that is `named`, and the note that this calls for."""
     unit, own = unit_named(named), unit_named(counted_in)
     if unit == own or not unit.kind or (unit.kind == EACH and not own.kind):
@@ -90,4 +87,6 @@ def unit_size(named: str, counted_in: str, line_pack: float, item_pack: float) -
         return 1.0, "other"
     if line_pack > 0:
         return line_pack, ""
+    if bought and bought.kind == unit.kind and bought.size > 0:  # a bare "box" is the item's box
+        return bought.size, ""
     return (item_pack, "packs") if item_pack > 0 else (1.0, "no size")

@@ -12,7 +12,7 @@ from xljrp.sheets.fields.glossary import NOT_THE_FIGURE, OF_ANOTHER, OTHER_COSTS
 from xljrp.sheets.fields.rates import BAND, END, PRICES, START
 from xljrp.sheets.reading import units
 from xljrp.sheets.reading.conversions import conversion
-from xljrp.sheets.reading.guesses import figure_columns, take
+from xljrp.sheets.reading.guesses import figure_columns, first_figures, take
 from xljrp.sheets.reading.header_row import HeaderRow, vocabulary
 from xljrp.sheets.reading.header_words import DEMAND_WORDS, english_words, names_a_cost
 from xljrp.sheets.reading.headers import (
@@ -25,7 +25,7 @@ from xljrp.sheets.reading.headers import (
     recognise,
     synonyms,
 )
-from xljrp.sheets.reading.numbers import figure, is_number
+from xljrp.sheets.reading.numbers import is_number
 
 _COST, _DEMAND = "Unit cost", "Annual demand"
 _GOING_OUT = DEMAND_WORDS | {"sales", "dispensed", "shipped", "requirement", "offtake"}
@@ -185,7 +185,6 @@ def claim_cost(head: HeaderRow) -> None:
 
 
 def _is_under(head: HeaderRow, cost: int, price: int) -> bool:
-    rows = range(min(len(head.body), _COMPARED))
-    pairs = [(figure(head.cell(row, cost)), figure(head.cell(row, price))) for row in rows]
+    pairs = zip(*(first_figures(head, at, _COMPARED).tolist() for at in (cost, price)), strict=True)
     fits = [_LEAST_SHARE * sold <= paid <= sold for paid, sold in pairs if paid and sold]
     return sum(fits) > 0.8 * len(fits)

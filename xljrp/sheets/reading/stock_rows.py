@@ -85,7 +85,7 @@ def _named_sites(head: HeaderRow) -> list[int]:
         return []
     if not all(could_be_a_place(place) and not is_a_time(place) for place in places):
         return []
-    sizes = [np.array([*map(figure, head.cells_at(at)[:_COMPARED])]) for at in sites[:_COMPARED]]
+    sizes = [guesses.first_figures(head, at, _COMPARED) for at in sites[:_COMPARED]]
     for one, other in combinations(sizes, 2):
         is_alike = np.isclose(one, other, rtol=0.2)[(one > 0) | (other > 0)]
         if (one <= other).all() or (one >= other).all() or is_alike.mean() > 0.5:

@@ -27,13 +27,7 @@ from xljrp.sheets.reading.item_lines import (
     note_strangers,
     of_supplier,
 )
-from xljrp.sheets.reading.line_units import (
-    headed_unit,
-    own_units,
-    purchase_units,
-    size_as_bought,
-    unit_size,
-)
+from xljrp.sheets.reading.line_units import headed_unit, own_units, purchase_units, unit_size
 from xljrp.sheets.reading.settings import Settings
 from xljrp.sheets.reading.stock_rows import (
     claim_days,
@@ -245,9 +239,7 @@ class Stock:
         for at, (row, each) in enumerate(zip(rows.tolist(), item.tolist(), strict=True)):
             # Stock is kept in the item's own unit, whatever that is called.
             if unit := headed or (own[each] and units[row]):
-                sizes[at], guess = unit_size(
-                    unit, own[each], size_as_bought(unit, bought[each]), packs[each]
-                )
+                sizes[at], guess = unit_size(unit, own[each], 0.0, packs[each], bought[each])
                 if guess and guess != "packs":
                     unsure[row] = unit
         if (sizes != 1).any():

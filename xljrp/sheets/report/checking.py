@@ -128,7 +128,8 @@ def near_break(
     if more := more_for_less(problem, item, quantity, ordered):
         prices = ((line_price(problem, item, each, ordered), each) for each in (quantity, more))
         own, other = (float(price.of(each)) * price.rate for price, each in prices)
-        apart = units.exact(abs(own - other))
-        apart = f"{apart} more" if own > other else f"only {apart} less"
-        apart = "no less" if own == other else apart
+        if own > other:
+            apart = f"{units.exact(own - other)} more"
+        else:
+            apart = f"only {units.exact(other - own)} less" if own < other else "no less"
         yield f"costs {apart} than {more:,.10g} would, which reaches a price break"

@@ -16,7 +16,6 @@ from xljrp.sheets.reading.line_units import (
     headed_unit,
     own_units,
     purchase_units,
-    size_as_bought,
     unit_named,
     unit_size,
 )
@@ -126,7 +125,8 @@ class Amounts:
             for a, b in zip(named, of_quantity, strict=True)
         ]
         factors = np.where(is_sized, sizes, 1.0)
-        counted_in, bought = own_units(listed.table), purchase_units(listed.table)
+        counted_in = own_units(listed.table)
+        bought = purchase_units(listed.table) if any(named) else []
         packs = table.numbers("Pack size")
         for row in np.flatnonzero(live & ~is_sized & (np.nan_to_num(values) != 0)).tolist():
             if named[row]:
@@ -134,8 +134,9 @@ class Amounts:
                 factors[row], guess = unit_size(
                     named[row],
                     counted_in[item],
-                    packs[row] if packs[row] > 0 else size_as_bought(named[row], bought[item]),
+                    packs[row],
                     listed.values("Pack size")[item],
+                    bought[item],
                 )
                 if guess:
                     self._guesses[guess][row] = named[row]

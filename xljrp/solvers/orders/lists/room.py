@@ -149,6 +149,8 @@ class Shelves:
 
         Bare shelves or daily deliveries would not make the stock fit.
         """
+        if not self._is_overfull.any():
+            return np.zeros_like(self.space)
         slots = needs.days.searchsorted(np.arange(len(self.space)) + self._review)
         spaces = needs.least_spaces()[slots.clip(None, needs.end)]
         play = np.where(spaces < spaces[-1], _PLAY, 1.0)  # the last order has no needs to fill it
